@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.20)
+project(afscope CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+# No fused multiply-add: WebAssembly has none, and the two builds must round alike.
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
+if(EMSCRIPTEN)
+  add_compile_options(-msimd128 -fwasm-exceptions)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # The native programs run where they are built, and the trainer's dense algebra wants the widest vectors.
+  add_compile_options(-march=native $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+endif()
+
+include(cmake/libraries.cmake)
+include(cmake/models.cmake)
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS cpp/*.cpp)
+list(FILTER core_sources EXCLUDE REGEX "/cpp/(train|wasm|native)/")
+add_library(afscope_core STATIC ${core_sources} ${embedded_models_source})
+target_include_directories(afscope_core PUBLIC cpp)
+target_link_libraries(afscope_core PUBLIC afscope_libraries)
+
+if(EMSCRIPTEN)
+  add_subdirectory(cpp/wasm)
+else()
+  include(cmake/native.cmake)
+endif()

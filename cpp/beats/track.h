@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "core/span.h"
+#include "io/recording.h"
+
+namespace afscope {
+
+enum class Reason { kNoise, kFlat, kGap };
+
+struct Unreadable {
+  Span span;
+  Reason reason = Reason::kNoise;
+};
+
+// The heartbeats of a recording and the time in which none could be read: what every method starts from.
+struct BeatTrack {
+  double duration_s = 0;
+  std::vector<double> times_s;         // every beat, those in noise too
+  std::vector<Unreadable> unreadable;  // sorted and disjoint
+  std::size_t lead = 0;                // of an ECG: the lead that served best
+  bool optical = false;
+};
+
+// The RR intervals that touch no unreadable time, in order.
+struct Intervals {
+  std::vector<float> rr_ms;
+  std::vector<std::uint32_t> end_beat;  // index into times_s; a step above 1 marks a break in the series
+
+  std::size_t size() const { return rr_ms.size(); }
+};
+
+Intervals readable_intervals(const BeatTrack& track);
+
+// The track of a recording that holds beats and no waveform.
+BeatTrack track_from_series(const BeatSeries& series);
+
+}  // namespace afscope

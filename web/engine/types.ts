@@ -1,0 +1,140 @@
+/** The values that cross the package's boundary. Times are seconds from the start of the recording. */
+
+export type MethodName = "fused" | "lsvm" | "markov" | "histogram" | "strip" | "atrial";
+export type Kind = "ecg" | "rr";
+export type Verdict = "af" | "no-af" | "inconclusive";
+export type Rhythm = "normal" | "af" | "other" | "noisy";
+
+export interface Span {
+  startS: number;
+  endS: number;
+}
+
+export interface Episode extends Span {
+  /** Under 30 s: counts toward burden, but does not by itself make the verdict `af`. */
+  brief: boolean;
+  confidence: number | null;
+  meanHr: number | null;
+}
+
+export interface Unreadable extends Span {
+  reason: "noise" | "flat" | "gap";
+}
+
+/** A warning, or the reason for a refusal. The code is stable. */
+export interface Notice {
+  code: string;
+  message: string;
+}
+
+/** A choice made in reading the file, which the option of the same name overrules (`rate` is `rateHz`). */
+export interface Assumption {
+  setting: "kind" | "column" | "lead" | "unit" | "rate";
+  value: string;
+  reason: string;
+  choices: string[];
+}
+
+export interface RecordingInfo {
+  name: string;
+  format: string;
+  kind: Kind;
+  durationS: number;
+  /** ISO 8601, with a zone only if the file gives one. */
+  startTime: string | null;
+  sampleRateHz: number | null;
+  leads: string[];
+  lead: string | null;
+  /** What the recording device concluded. It plays no part in the analysis. */
+  deviceVerdict: string | null;
+  assumptions: Assumption[];
+}
+
+export interface Summary {
+  analysedS: number;
+  afS: number;
+  burdenPercent: number | null;
+  beats: number;
+  medianHr: number | null;
+  longestEpisodeS: number | null;
+  meanHrInAf: number | null;
+  meanHrOutsideAf: number | null;
+  minHr: number | null;
+  maxHr: number | null;
+}
+
+/** What follows from a set of episodes, whether a method or a reviewer drew them. */
+export interface Findings {
+  verdict: Verdict;
+  episodes: Episode[];
+  summary: Summary;
+}
+
+export interface Result extends Findings {
+  schema: 1;
+  version: string;
+  method: MethodName;
+  recording: RecordingInfo;
+  /** The class of a strip (an ECG of up to 65 s). */
+  rhythm: Rhythm | null;
+  unreadable: Unreadable[];
+  /** Readable stretches of 3 s or more without a beat. */
+  pauses: Span[];
+  warnings: Notice[];
+  /** With the `beats` option: every detected beat, those in noise too. */
+  beatsS?: number[];
+}
+
+export interface Refusal {
+  name: string;
+  error: Notice;
+}
+
+export interface Settings {
+  method?: MethodName;
+  kind?: Kind;
+  rateHz?: number;
+  /** A name, or an index from 0. */
+  lead?: string | number;
+  /** Of a table: a name, or an index from 0. */
+  column?: string | number;
+  /** `V`, `mV` or `uV` for samples; `s`, `ms` or `1/1024s` for intervals. */
+  unit?: string;
+  beats?: boolean;
+}
+
+export interface Control {
+  /** Told the fraction done, from 0 to 1. */
+  onProgress?: (fraction: number) => void;
+  signal?: AbortSignal;
+}
+
+export type AnalyzeOptions = Settings & Control;
+
+interface Described {
+  name?: string;
+  format?: string;
+  startTime?: string | null;
+  deviceVerdict?: string | null;
+  warnings?: Notice[];
+  assumptions?: Assumption[];
+}
+
+/** An ECG as numbers. NaN marks a missing sample. */
+export interface SamplesInput extends Described {
+  /** One lead, or several of one length. */
+  samples: ArrayLike<number> | ArrayLike<number>[];
+  rateHz: number;
+  leads?: string[];
+  /** Without it, the trace counts as uncalibrated. */
+  unit?: "V" | "mV" | "uV";
+}
+
+/** RR intervals. The first begins with a beat at time 0. */
+export interface IntervalsInput extends Described {
+  rrMs: ArrayLike<number>;
+  /** Time in which beats are known to be missing. */
+  gaps?: Span[];
+  /** Pulse intervals from an optical sensor. */
+  optical?: boolean;
+}
