@@ -1,0 +1,34 @@
+import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { delimiter, join } from "node:path";
+import { root, run, which } from "./shell.js";
+
+export const jobs = process.env.CMAKE_BUILD_PARALLEL_LEVEL ?? String(availableParallelism());
+
+/**
+ * Configures build/NAME, unless that is done.
+ * @param {string} name
+ * @param {string[]} [options]
+ */
+export function configure(name, options = []) {
+  const folder = join("build", name);
+  if (existsSync(join(root, folder, "compile_commands.json"))) return;
+  const args = ["-S", ".", "-B", folder, "--log-level=WARNING", ...options];
+  if (which("ninja")) args.push("-GNinja");
+  if (name === "wasm") run("emcmake", ["cmake", ...args]);
+  else run("cmake", which("ccache") ? [...args, "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache"] : args);
+}
+
+/**
+ * Builds these targets of build/NAME, or all.
+ * @param {string} name
+ * @param {string[]} [targets]
+ */
+export function compile(name, targets = ["all"]) {
+  run("cmake", ["--build", join("build", name), "--parallel", jobs, "--target", ...targets], {
+    // Debian's Emscripten looks for its JavaScript optimiser's modules here, and only if told to.
+    NODE_PATH: [process.env.NODE_PATH, "/usr/share/nodejs"].filter(Boolean).join(delimiter),
+    CCACHE_BASEDIR: root,
+    ...(which("ccache") && { EM_COMPILER_WRAPPER: "ccache" }),
+  });
+}
