@@ -1,0 +1,26 @@
+import type { Notice } from "./types.ts";
+
+/** A refusal or a fault. The code is stable; the message names the cause and the remedy. */
+export class AfscopeError extends Error {
+  override readonly name = "AfscopeError";
+  readonly code: string;
+
+  constructor(code: string, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** Any thrown value as plain data, which can cross to another thread or into JSON. */
+export function noticeOf(error: unknown): Notice {
+  if (error instanceof AfscopeError) return { code: error.code, message: error.message };
+  const detail = error instanceof Error ? error.message : String(error);
+  if (/out of memory|allocation failed|could not allocate/i.test(detail)) return outOfMemory;
+  return { code: "worker-failed", message: `The analysis stopped unexpectedly (${detail}). Try again.` };
+}
+
+const outOfMemory: Notice = {
+  code: "out-of-memory",
+  message:
+    "The analysis ran out of memory. Close other tabs or programs and try again, or split the recording.",
+};
