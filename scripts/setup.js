@@ -41,7 +41,10 @@ export const toBuild = [
 ];
 
 /** @type {Need[]} */
-export const toBuildNatively = [program("g++", "c++", "g++")];
+export const toBuildNatively = [
+  program("g++", "c++", "g++"),
+  header("JSON for Modern C++", "nlohmann-json3-dev", "nlohmann/json.hpp"),
+];
 
 /** @type {Need} */
 export const chromium = { what: "Chromium", debian: "chromium", found: findChromium };

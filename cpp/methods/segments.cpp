@@ -1,0 +1,81 @@
+#include "methods/segments.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace afscope {
+namespace {
+
+// The shortest episode that counts could hide in a longer break.
+constexpr double kLongestBreakS = 30;
+
+}  // namespace
+
+std::vector<IntervalRange> interval_runs(const BeatTrack& track, const Intervals& intervals) {
+  std::vector<IntervalRange> runs;
+  std::size_t first = 0;
+  for (std::size_t i = 1; i <= intervals.size(); ++i) {
+    if (i < intervals.size() &&
+        track.times_s[intervals.end_beat[i] - 1] - track.times_s[intervals.end_beat[i - 1]] <=
+            kLongestBreakS) {
+      continue;
+    }
+    if (i - first >= kFewestIntervals) runs.push_back({first, i - first});
+    first = i;
+  }
+  return runs;
+}
+
+std::vector<IntervalRange> interval_windows(const BeatTrack& track, const Intervals& intervals,
+                                            std::size_t size) {
+  std::vector<IntervalRange> windows;
+  for (const IntervalRange& run : interval_runs(track, intervals)) {
+    const std::size_t held = std::min(size, run.size);
+    for (std::size_t offset = 0; offset < run.size; offset += size) {
+      windows.push_back({run.first + std::min(offset, run.size - held), held});
+    }
+  }
+  return windows;
+}
+
+std::vector<Span> time_windows(double duration_s, double length_s) {
+  if (duration_s <= kLongestStripS) return {{0, duration_s}};
+  std::vector<Span> windows(static_cast<std::size_t>(std::ceil(duration_s / length_s)));
+  for (std::size_t i = 0; i < windows.size(); ++i) {
+    const double end_s = std::min(static_cast<double>(i + 1) * length_s, duration_s);
+    windows[i] = {end_s - length_s, end_s};
+  }
+  return windows;
+}
+
+IntervalRange intervals_within(const BeatTrack& track, const Intervals& intervals, Span span) {
+  const auto count_up_to = [&](double time_s) -> std::size_t {
+    return std::partition_point(intervals.end_beat.begin(), intervals.end_beat.end(),
+                                [&](std::uint32_t beat) { return track.times_s[beat] <= time_s; }) -
+           intervals.end_beat.begin();
+  };
+  const std::size_t first = count_up_to(span.start_s);
+  return {first, count_up_to(span.end_s) - first};
+}
+
+Detection blank_detection(const BeatTrack& track) {
+  Detection detection;
+  detection.af.assign(track.times_s.size(), 0);
+  detection.score.assign(track.times_s.size(), NAN);
+  return detection;
+}
+
+void judge(Detection& detection, std::span<const std::uint32_t> beats, bool af, float score) {
+  for (const std::uint32_t beat : beats) {
+    // The beat that opens a series of intervals ends none; it goes with the first.
+    for (const std::uint32_t member : {beat - 1, beat}) {
+      if (!std::isnan(detection.score[member])) continue;
+      detection.af[member] = af ? 1 : 0;
+      detection.score[member] = score;
+    }
+  }
+}
+
+float score_of_decision(float decision) { return 1 / (1 + std::exp(-3 * decision)); }
+
+}  // namespace afscope

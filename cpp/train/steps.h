@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "train/data/catalogue.h"
+
+namespace afscope::train {
+
+using ModelBytes = std::vector<std::uint8_t>;
+
+// Trains models/NAME.afm. The steps run in order, and each sees the models of those before it.
+struct Step {
+  std::string_view name;
+  ModelBytes (*train)(const TrainingData& data, std::uint64_t seed);
+};
+
+std::span<const Step> steps();
+
+ModelBytes train_lsvm(const TrainingData& data, std::uint64_t seed);
+ModelBytes train_histogram(const TrainingData& data, std::uint64_t seed);
+
+// Reruns an experiment and prints its figures. It may use any database, and its models are never saved.
+struct Protocol {
+  std::string_view name;
+  void (*run)(const Folders& data, std::uint64_t seed);
+};
+
+std::span<const Protocol> protocols();
+
+void reproduce_lsvm(const Folders& data, std::uint64_t seed);
+void reproduce_histogram(const Folders& data, std::uint64_t seed);
+
+}  // namespace afscope::train
