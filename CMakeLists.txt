@@ -28,6 +28,12 @@ add_library(afscope_core STATIC ${core_sources} ${embedded_models_source})
 target_include_directories(afscope_core PUBLIC cpp)
 target_link_libraries(afscope_core PUBLIC afscope_libraries)
 
+file(READ package.json package_json)
+string(JSON version GET "${package_json}" version)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS package.json)
+set_source_files_properties(cpp/pipeline/result_json.cpp PROPERTIES
+  COMPILE_DEFINITIONS AFSCOPE_VERSION="${version}")
+
 if(EMSCRIPTEN)
   add_subdirectory(cpp/wasm)
 else()

@@ -1,4 +1,13 @@
-import type { AnalyzeOptions, Control, Findings, Refusal, Result, Span } from "./types.ts";
+import type {
+  AnalyzeOptions,
+  Findings,
+  IntervalsInput,
+  MethodName,
+  Refusal,
+  Result,
+  SamplesInput,
+  Span,
+} from "./types.ts";
 
 /** A recording found in the files given to a workspace. It stays valid when the worker restarts. */
 export interface RecordingRef {
@@ -27,10 +36,21 @@ export interface Trace {
 
 export type ExampleName = "holter" | "strip" | "rr";
 
+export interface MethodInfo {
+  name: MethodName;
+  needsWaveform: boolean;
+}
+
 /** Keeps recordings open in a worker, for a viewer that asks for one window at a time. */
 export interface Workspace {
-  /** Lists the recordings in files, folders' contents and archives, in order. */
-  add(files: File[], control?: Control): Promise<(RecordingRef | Refusal)[]>;
+  /** Every method, the default first. */
+  methods(): Promise<MethodInfo[]>;
+  /**
+   * Lists the recordings in files, folders' contents and archives, in order. A file that only lacks a setting
+   * is listed too, and `analyze` refuses it until it is given one.
+   */
+  add(files: File[], options?: AnalyzeOptions): Promise<(RecordingRef | Refusal)[]>;
+  addData(input: SamplesInput | IntervalsInput): Promise<RecordingRef>;
   /** Makes a synthetic recording with the simulator. */
   addExample(name: ExampleName): Promise<RecordingRef>;
   analyze(recording: RecordingRef, options?: AnalyzeOptions): Promise<Analysis>;
@@ -40,6 +60,7 @@ export interface Workspace {
   averageBeat(recording: RecordingRef, lead: number, window: Span): Promise<Trace | null>;
   /** The verdict and summary if exactly these spans were AF. */
   summarize(recording: RecordingRef, episodes: Span[]): Promise<Findings>;
+  remove(recording: RecordingRef): void;
   /** Forgets every recording and ends the worker. */
   close(): void;
 }

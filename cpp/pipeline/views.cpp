@@ -1,0 +1,139 @@
+#include "pipeline/views.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "core/error.h"
+#include "core/random.h"
+
+namespace afscope {
+namespace {
+
+// The baseline is three passes of a one-second moving mean. That has no phase, and takes under a tenth from
+// anything above 0.67 Hz, so ST segments and T waves keep their shape.
+constexpr double kBaselineHalfWidthS = 0.5;
+constexpr int kBaselinePasses = 3;
+
+constexpr std::int64_t kMostWindowSamples = 1 << 23;
+
+// From before the P wave to after the T wave.
+constexpr Span kBeatWindow{-0.4, 0.5};
+constexpr std::size_t kMostAveragedBeats = 100;
+
+constexpr std::int64_t kFingerprintBlocks = 64;
+constexpr std::int64_t kFingerprintBlockSamples = 8192;
+
+// Missing samples stay missing, and count for nothing in their neighbours' means.
+std::vector<float> moving_mean(const std::vector<float>& x, std::size_t half_width) {
+  std::vector<float> mean(x.size());
+  double total = 0;
+  double count = 0;
+  const auto weigh = [&](std::size_t i, double weight) {
+    if (i >= x.size() || !std::isfinite(x[i])) return;
+    total += weight * x[i];
+    count += weight;
+  };
+  for (std::size_t i = 0; i < half_width; ++i) weigh(i, 1);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    weigh(i + half_width, 1);
+    mean[i] = std::isfinite(x[i]) ? static_cast<float>(total / count) : NAN;
+    if (i >= half_width) weigh(i - half_width, -1);
+  }
+  return mean;
+}
+
+std::vector<float> without_baseline(Signal& signal, std::size_t lead, std::int64_t first, std::int64_t end) {
+  const auto half_width = static_cast<std::int64_t>(kBaselineHalfWidthS * signal.rate_hz);
+  const std::int64_t from = std::max<std::int64_t>(0, first - kBaselinePasses * half_width);
+  const std::int64_t to = std::min(signal.length, end + kBaselinePasses * half_width);
+  std::vector<float> raw(static_cast<std::size_t>(to - from));
+  signal.read(lead, from, raw);
+  std::vector<float> baseline = raw;
+  for (int pass = 0; pass < kBaselinePasses; ++pass) {
+    baseline = moving_mean(baseline, static_cast<std::size_t>(half_width));
+  }
+  std::vector<float> samples(static_cast<std::size_t>(end - first));
+  const auto skipped = static_cast<std::size_t>(first - from);
+  for (std::size_t i = 0; i < samples.size(); ++i) samples[i] = raw[skipped + i] - baseline[skipped + i];
+  return samples;
+}
+
+void check_view(const Signal& signal, std::size_t lead, Span window) {
+  if (lead >= signal.leads.size() || !(window.start_s <= window.end_s)) {
+    throw Error("bad-window", "The recording has no such lead or time. Choose one of its leads.");
+  }
+}
+
+}  // namespace
+
+Trace display_trace(Signal& signal, std::size_t lead, Span window) {
+  check_view(signal, lead, window);
+  const auto within = [&](double sample) {
+    return static_cast<std::int64_t>(std::clamp(sample, 0.0, static_cast<double>(signal.length)));
+  };
+  const std::int64_t first = within(std::floor(window.start_s * signal.rate_hz));
+  const std::int64_t end = within(std::ceil(window.end_s * signal.rate_hz) + 1);
+  if (end - first > kMostWindowSamples) {
+    throw Error("bad-window", "That is too much ECG to show at once. Choose an hour or less.");
+  }
+  Trace trace{static_cast<double>(first) / signal.rate_hz, signal.rate_hz, {}};
+  if (end > first) trace.samples = without_baseline(signal, lead, first, end);
+  return trace;
+}
+
+std::optional<Trace> median_beat(Signal& signal, std::size_t lead, const BeatTrack& track, Span window) {
+  check_view(signal, lead, window);
+  const std::int64_t before = std::llround(-kBeatWindow.start_s * signal.rate_hz);
+  const std::int64_t after = std::llround(kBeatWindow.end_s * signal.rate_hz);
+  std::vector<std::int64_t> peaks;
+  for (const std::uint32_t beat : readable_intervals(track).end_beat) {
+    const double time_s = track.times_s[beat];
+    if (time_s < window.start_s || time_s > window.end_s) continue;
+    const std::int64_t peak = std::llround(time_s * signal.rate_hz);
+    if (peak >= before && peak + after <= signal.length) peaks.push_back(peak);
+  }
+  if (peaks.empty()) return std::nullopt;
+
+  // Neighbours from the middle of the window, so that a long window costs no more reading than a short one.
+  const std::size_t count = std::min(kMostAveragedBeats, peaks.size());
+  const std::span<const std::int64_t> chosen(&peaks[(peaks.size() - count) / 2], count);
+  std::vector<std::vector<float>> columns(static_cast<std::size_t>(before + after));
+  for (const std::int64_t peak : chosen) {
+    const std::vector<float> beat = without_baseline(signal, lead, peak - before, peak + after);
+    for (std::size_t i = 0; i < beat.size(); ++i) {
+      if (!std::isnan(beat[i])) columns[i].push_back(beat[i]);
+    }
+  }
+  Trace trace{static_cast<double>(-before) / signal.rate_hz, signal.rate_hz, {}};
+  for (std::vector<float>& column : columns) {
+    const auto middle = column.begin() + static_cast<std::ptrdiff_t>(column.size() / 2);
+    std::nth_element(column.begin(), middle, column.end());
+    trace.samples.push_back(column.empty() ? NAN : *middle);
+  }
+  return trace;
+}
+
+std::string fingerprint(const Recording& recording) {
+  std::uint64_t hash = 0;
+  const auto mix = [&](std::int64_t value) {
+    hash = Random(hash ^ static_cast<std::uint64_t>(value)).bits();
+  };
+  mix(std::llround(recording.duration_s() * 10));
+  for (const double time_s : recording.beats.times_s) mix(std::llround(time_s * 100));
+  if (Signal* signal = recording.signal.get()) {
+    // Whether each sample rises or falls, which no choice of unit changes, in blocks across the first lead.
+    const std::int64_t step = std::max(kFingerprintBlockSamples, signal->length / kFingerprintBlocks);
+    for (std::int64_t first = 0; first < signal->length; first += step) {
+      std::vector<float> block(
+          static_cast<std::size_t>(std::min(kFingerprintBlockSamples, signal->length - first)));
+      signal->read(0, first, block);
+      for (std::size_t i = 1; i < block.size(); ++i) mix(block[i] > block[i - 1] ? 1 : 0);
+    }
+  }
+  std::string digits;
+  for (int shift = 60; shift >= 0; shift -= 4) digits += "0123456789abcdef"[(hash >> shift) & 15];
+  return digits;
+}
+
+}  // namespace afscope
