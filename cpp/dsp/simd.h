@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <limits>
 
 #ifdef __wasm_simd128__
 #include <wasm_simd128.h>
@@ -39,6 +41,43 @@ inline Float4 sqrt(Float4 v) {
 #endif
 }
 #endif
+
+// Bit i is set if lane i of a comparison holds.
+inline unsigned true_lanes(Int4 mask) {
+#if defined(__wasm_simd128__)
+  return wasm_i32x4_bitmask(mask);
+#elif defined(__SSE__)
+  return __builtin_ia32_movmskps(reinterpret_cast<Float4>(mask));
+#else
+  return (mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8);
+#endif
+}
+
+inline float least(Float4 v) {
+  v = min(v, __builtin_shufflevector(v, v, 2, 3, 0, 1));
+  return min(v, __builtin_shufflevector(v, v, 1, 0, 3, 2))[0];
+}
+inline float greatest(Float4 v) {
+  v = max(v, __builtin_shufflevector(v, v, 2, 3, 0, 1));
+  return max(v, __builtin_shufflevector(v, v, 1, 0, 3, 2))[0];
+}
+
+// The value at `rank` (from 0) if the first `count` values were sorted. For a few dozen values, counting the
+// smaller ones is several times faster than sorting, whose branches cannot be predicted.
+template <std::size_t kSize>
+float ranked(std::array<float, kSize> values, std::size_t count, std::size_t rank) {
+  static_assert(kSize % 4 == 0);
+  constexpr float kInfinity = std::numeric_limits<float>::infinity();
+  for (std::size_t i = 0; i < kSize; ++i) values[i] = i < count ? values[i] : kInfinity;
+  Float4 best = splat(-kInfinity);
+  for (std::size_t i = 0; i < kSize; i += 4) {
+    const Float4 tried = load(&values[i]);
+    Int4 smaller{};
+    for (const float value : values) smaller -= splat(value) < tried;
+    best = max(best, smaller <= static_cast<std::int32_t>(rank) ? tried : best);
+  }
+  return greatest(best);
+}
 
 // The sums of four vectors, one in each lane.
 inline Float4 sums(Float4 a, Float4 b, Float4 c, Float4 d) {

@@ -68,4 +68,15 @@ std::vector<std::uint8_t> save_model(const Model& model, std::string_view featur
   return writer.bytes();
 }
 
+// The same for a type that names its own file and feature set.
+template <class Model>
+Model load_model() {
+  return load_model<Model>(Model::kName, Model::kFeatureSet);
+}
+
+template <class Model>
+std::vector<std::uint8_t> save_model(const Model& model) {
+  return save_model(model, Model::kFeatureSet);
+}
+
 }  // namespace afscope
