@@ -16,10 +16,18 @@ struct Unreadable {
   Reason reason = Reason::kNoise;
 };
 
+// What the waveform says about one beat.
+struct BeatLook {
+  float atrial = 0;  // the log odds of AF from the P and f-waves of the beats around; NaN where unknown
+  float noise = 0;   // the chance that the beats around cannot be trusted
+  bool odd = false;  // its shape is not the usual one: most often a ventricular beat
+};
+
 // The heartbeats of a recording and the time in which none could be read: what every method starts from.
 struct BeatTrack {
   double duration_s = 0;
   std::vector<double> times_s;         // every beat, those in noise too
+  std::vector<BeatLook> looks;         // of an ECG: one for each beat
   std::vector<Unreadable> unreadable;  // sorted and disjoint
   std::size_t lead = 0;                // of an ECG: the lead that served best
   bool optical = false;

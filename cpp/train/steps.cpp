@@ -4,11 +4,13 @@ namespace afscope::train {
 namespace {
 
 constexpr Step kSteps[] = {
-    {"lsvm", train_lsvm},
-    {"histogram", train_histogram},
+    {"beats", train_beats}, {"quality", train_quality},     {"atrium", train_atrium},
+    {"lsvm", train_lsvm},   {"histogram", train_histogram},
 };
 
 constexpr Protocol kProtocols[] = {
+    {"beats", reproduce_beats},
+    {"quality", reproduce_quality},
     {"lsvm", reproduce_lsvm},
     {"histogram", reproduce_histogram},
 };

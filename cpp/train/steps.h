@@ -19,6 +19,9 @@ struct Step {
 
 std::span<const Step> steps();
 
+ModelBytes train_beats(const TrainingData& data, std::uint64_t seed);
+ModelBytes train_quality(const TrainingData& data, std::uint64_t seed);
+ModelBytes train_atrium(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_lsvm(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_histogram(const TrainingData& data, std::uint64_t seed);
 
@@ -30,6 +33,8 @@ struct Protocol {
 
 std::span<const Protocol> protocols();
 
+void reproduce_beats(const Folders& data, std::uint64_t seed);
+void reproduce_quality(const Folders& data, std::uint64_t seed);
 void reproduce_lsvm(const Folders& data, std::uint64_t seed);
 void reproduce_histogram(const Folders& data, std::uint64_t seed);
 

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "beats/candidates.h"
+#include "beats/segment.h"
+#include "beats/shapes.h"
+#include "models/network.h"
+
+namespace afscope {
+
+struct BeatModel {
+  static constexpr std::string_view kName = "beats";
+  static constexpr std::string_view kFeatureSet = "qrs-candidates-1";
+
+  Network screen;  // judges a peak by itself
+  Network judge;   // judges it again, knowing the segment's beat shapes and the beats around it
+
+  void write(ModelWriter& writer) const;
+  static BeatModel read(ModelReader& reader);
+};
+
+// Finds the beats of one segment after another. The trainer calls the steps singly to collect their rows.
+class BeatDetector {
+ public:
+  static constexpr std::size_t kContextFeatures = kPeakFeatures + 24;
+
+  explicit BeatDetector(BeatModel model) : model_(std::move(model)) {}
+
+  void detect(Segment& segment) { decide(segment, describe_in_context(segment, propose(segment))); }
+
+  // Finds the candidates, and returns a row for each.
+  std::span<const float> propose(Segment& segment);
+  // Drops the hopeless candidates, and returns a longer row for each of the others.
+  std::span<const float> describe_in_context(Segment& segment, std::span<const float> peak_rows);
+  // Fills in the segment's beats.
+  void decide(Segment& segment, std::span<const float> context_rows);
+
+ private:
+  void describe_timing(const Segment& segment);
+  void settle_usual_shape(Segment& segment);
+
+  BeatModel model_;
+  std::vector<float> peak_rows_;
+  std::vector<float> context_rows_;
+  std::array<Shape, 2> shapes_;
+  std::vector<float> fitted_positions_;  // by candidate
+  std::vector<std::size_t> likely_;
+  std::vector<float> scratch_;
+};
+
+}  // namespace afscope

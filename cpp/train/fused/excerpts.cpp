@@ -1,0 +1,70 @@
+#include "train/fused/excerpts.h"
+
+#include <algorithm>
+#include <string_view>
+#include <utility>
+
+#include "train/data/reference.h"
+#include "train/data/strips.h"
+
+namespace afscope::train {
+namespace {
+
+constexpr double kMinuteS = 60;
+// From a long recording, so that no one patient outweighs the rest.
+constexpr std::size_t kMostMinutes = 30;
+
+void add_minutes(const Record& record, int patient, std::vector<Excerpt>& excerpts) {
+  const Reference reference = load_reference(record);
+  const double step_s = std::max(kMinuteS, reference.duration_s / kMostMinutes);
+  for (std::size_t minute = 0; static_cast<double>(minute) * step_s + kMinuteS <= reference.duration_s;
+       ++minute) {
+    const double start_s = static_cast<double>(minute) * step_s;
+    const RhythmSpan& rhythm = reference.rhythm_at(start_s);
+    if (rhythm.label == Label::kUnknown || rhythm.span.end_s < start_s + kMinuteS) continue;
+    const auto open = [record, start_s]() -> std::unique_ptr<Signal> {
+      const Recording recording = open_ecg(record);
+      Signal& signal = *recording.signal;
+      const auto first = static_cast<std::int64_t>(start_s * signal.rate_hz);
+      const auto count =
+          std::min(static_cast<std::int64_t>(kMinuteS * signal.rate_hz), signal.length - first);
+      std::vector<std::vector<float>> leads(signal.leads.size(), std::vector<float>(count));
+      for (std::size_t lead = 0; lead < leads.size(); ++lead) signal.read(lead, first, leads[lead]);
+      return std::make_unique<MemorySignal>(signal.rate_hz, std::move(leads));
+    };
+    excerpts.push_back({record.database, record.name + "@" + std::to_string(static_cast<int>(start_s)),
+                        patient, rhythm.label == Label::kAf ? Rhythm::kAf : Rhythm::kOther, false, open});
+  }
+}
+
+}  // namespace
+
+std::vector<Excerpt> list_excerpts(const TrainingData& data) {
+  std::vector<Excerpt> excerpts;
+  int patient = 0;
+  for (const std::string_view database : {"cinc2017", "chapman", "aftdb"}) {
+    const bool graded = database == "cinc2017";
+    for (const Strip& strip : label_strips(graded ? data.records(database) : data.available(database))) {
+      if (strip.flutter) continue;
+      excerpts.push_back({strip.record.database, strip.record.name, patient++, strip.rhythm, graded,
+                          [record = strip.record] { return open_ecg(record).signal; }});
+    }
+  }
+  for (const auto& records : {data.available("svdb"), data.own()}) {
+    for (const Record& record : records) {
+      if (has_ecg(record)) add_minutes(record, patient++, excerpts);
+    }
+  }
+  return excerpts;
+}
+
+std::unique_ptr<Signal> open_copy(const Excerpt& excerpt, std::size_t copy, const NoiseBank& noise,
+                                  Random& random) {
+  std::unique_ptr<Signal> signal = excerpt.open();
+  if (copy == 0) return signal;
+  Scene scene = cut_scene(clip_of(*signal), random, 1.25);
+  if (random.chance(0.5)) add_noise(scene, noise, 0.6, random);
+  return std::make_unique<MemorySignal>(scene.signal());
+}
+
+}  // namespace afscope::train

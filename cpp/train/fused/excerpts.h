@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "beats/atrial_activity.h"
+#include "methods/method.h"
+#include "train/data/catalogue.h"
+#include "train/scan/scenes.h"
+
+namespace afscope::train {
+
+// An ECG of about a minute or less with one rhythm throughout.
+struct Excerpt {
+  std::string database;
+  std::string name;
+  int patient = 0;
+  Rhythm rhythm = Rhythm::kOther;
+  bool graded = false;  // normal, other and noisy are told apart as in CinC 2017; otherwise only AF is known
+  std::function<std::unique_ptr<Signal>()> open;
+
+  bool af() const { return rhythm == Rhythm::kAf; }
+};
+
+// CinC 2017, Chapman without its flutter, AFTDB, and SVDB and the user's own ECGs minute by minute.
+std::vector<Excerpt> list_excerpts(const TrainingData& data);
+
+// Copy 0 is the excerpt itself. The others are cut, a little faster or slower, and often noisy.
+std::unique_ptr<Signal> open_copy(const Excerpt& excerpt, std::size_t copy, const NoiseBank& noise,
+                                  Random& random);
+
+AtriumModel fit_atrium(const std::vector<Excerpt>& excerpts, const NoiseBank& noise, std::uint64_t seed);
+
+}  // namespace afscope::train
