@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "features/tachogram.h"
+#include "models/kernel_machine.h"
+#include "models/network.h"
+
+// The evidence for AF in the timing of beats. It is weighed once for each frame of four intervals.
+namespace afscope::fused {
+
+constexpr std::size_t kFrame = 4;
+
+// An SVM whose decision is turned into log odds.
+struct CalibratedSvm {
+  KernelMachine machine;
+  float slope = 1;
+  float intercept = 0;
+
+  std::vector<float> log_odds(std::span<const float> rows) const;
+  void write(ModelWriter& writer) const;
+  static CalibratedSvm read(ModelReader& reader);
+};
+
+struct RhythmModel {
+  // Convolutions over the interval features, from 6 intervals wide to about 160. Its last hidden layer
+  // describes a frame to the SVM, and its outputs, one for each interval of the frame, place onsets and ends.
+  Network patterns;
+  CalibratedSvm svm;
+
+  void write(ModelWriter& writer) const;
+  static RhythmModel read(ModelReader& reader);
+};
+
+// The SVM's row for a frame: the learned patterns, then the means of the first eight interval features over
+// 12, 44 and 124 intervals.
+constexpr std::size_t kPatterns = 16;
+constexpr std::size_t kAveraged = 8;
+constexpr std::size_t kFrameFeatures = kPatterns + 3 * kAveraged;
+
+struct FrameRows {
+  std::vector<float> rows;
+  std::vector<float> interval_log_odds;
+};
+
+// For a tachogram that fits in memory several hundred times over.
+FrameRows describe_frames(Network& patterns, const Tachogram& tachogram);
+
+struct RhythmEvidence {
+  std::vector<float> frame_log_odds;
+  std::vector<float> interval_log_odds;
+};
+
+// For a tachogram of any length.
+RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram);
+
+}  // namespace afscope::fused

@@ -1,0 +1,172 @@
+#include "train/fused/series.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+#include <utility>
+
+#include "train/parallel.h"
+
+namespace afscope::train {
+namespace {
+
+struct Source {
+  std::string_view database;
+  std::string_view annotator;
+  double share;
+};
+
+// LTAFDB's .qrs files are raw detector output, with the errors that the product will meet.
+constexpr Source kSources[] = {{"ltafdb", "atr", 0.3}, {"ltafdb", "qrs", 0.25}, {"vitaldb", "", 0.2},
+                               {"chf2db", "", 0.08},   {"nsr2db", "", 0.09},    {"nsrdb", "", 0.08}};
+constexpr double kOwnShare = 0.2;
+
+constexpr std::size_t kLongStretch = 320;
+
+void fill(Series& series) {
+  const Reference reference = load_reference(series.record, series.annotator);
+  const Intervals intervals = readable_intervals(reference.track());
+  for (std::size_t i = 0; i < intervals.size(); ++i) {
+    const std::size_t beat = intervals.end_beat[i];
+    const bool ventricular = std::string_view("VEF/").find(reference.symbols[beat]) != std::string_view::npos;
+    const int shape = series.annotator == "qrs" ? 0 : kShapeKnown | (ventricular ? kOddShape : 0);
+    const int after_break = i > 0 && intervals.end_beat[i - 1] + 1 != beat ? kAfterBreak : 0;
+    if (i > 0 && reference.labels[beat] != series.whole.labels.back()) series.transitions.push_back(i);
+    series.whole.add(intervals.rr_ms[i], shape | after_break, reference.labels[beat]);
+  }
+}
+
+bool plainly_regular(const Stretch& stretch) {
+  std::size_t jumps = 0;
+  for (std::size_t i = 1; i < stretch.size(); ++i)
+    jumps += std::abs(stretch.rr_ms[i] / stretch.rr_ms[i - 1] - 1) > 0.08 ? 1 : 0;
+  return 10 * jumps < stretch.size() &&
+         std::count(stretch.labels.begin(), stretch.labels.end(), Label::kAf) == 0;
+}
+
+// Misses beats, adds false ones and drops a few seconds, each at its own rate.
+Stretch with_detector_faults(const Stretch& clean, Random& random) {
+  const double missed = random.chance(0.7) ? 0.003 * std::pow(30, random.uniform()) : 0;
+  const double added = random.chance(0.6) ? 0.003 * std::pow(30, random.uniform()) : 0;
+  const double moved = random.chance(0.4) ? 0.003 * std::pow(30, random.uniform()) : 0;
+  const double dropped = random.chance(0.4) ? 0.003 * std::pow(15, random.uniform()) : 0;
+  Stretch faulty;
+  float carried_ms = 0;
+  for (std::size_t i = 0; i < clean.size(); ++i) {
+    std::uint8_t mark = clean.marks[i];
+    if (i + 8 < clean.size() && random.chance(dropped)) {
+      i += 1 + random.below(7);
+      mark = clean.marks[i] | kAfterBreak;
+    }
+    float rr_ms = clean.rr_ms[i] + std::exchange(carried_ms, 0.0F);
+    if (i + 1 < clean.size() && random.chance(missed)) {
+      carried_ms = rr_ms;
+      continue;
+    }
+    if (random.chance(moved)) rr_ms -= carried_ms = static_cast<float>(random.uniform(-90, 90));
+    if (rr_ms > 450 && random.chance(added)) {
+      const auto part_ms = static_cast<float>(random.uniform(200, rr_ms - 200));
+      faulty.add(part_ms, (mark & kShapeKnown) != 0 ? kShapeKnown | kOddShape : 0, clean.labels[i]);
+      rr_ms -= part_ms;
+    }
+    faulty.add(rr_ms, mark, clean.labels[i]);
+  }
+  return faulty;
+}
+
+// Hides the beat shapes, or gets some of them wrong as the scan does.
+void blur_shapes(Stretch& stretch, Random& random) {
+  const auto known = [](std::uint8_t mark) { return (mark & kShapeKnown) != 0; };
+  const bool hide = random.chance(0.5) || !std::all_of(stretch.marks.begin(), stretch.marks.end(), known);
+  const double overlooked = random.uniform(0, 0.3);
+  const double imagined = 0.002 * std::pow(60, random.uniform());
+  for (std::uint8_t& mark : stretch.marks) {
+    if (hide) {
+      mark &= kAfterBreak;
+    } else if (random.chance((mark & kOddShape) != 0 ? overlooked : imagined)) {
+      mark ^= kOddShape;
+    }
+  }
+}
+
+// Another heart rate and another clock: the databases' 128 Hz must not become a sign of anything.
+void retime(Stretch& stretch, Random& random) {
+  const double scale = std::exp(random.uniform(-0.2, 0.2));
+  const double jitter_ms = random.chance(0.3) ? random.uniform(0, 8) : 0;
+  double last_shift_ms = 0;
+  for (float& rr_ms : stretch.rr_ms) {
+    const double shift_ms = jitter_ms * random.uniform(-1, 1);
+    rr_ms = std::max(static_cast<float>(rr_ms * scale + shift_ms - std::exchange(last_shift_ms, shift_ms)),
+                     150.0F);
+  }
+}
+
+}  // namespace
+
+void Stretch::add(float interval_ms, std::uint8_t mark, Label label) {
+  rr_ms.push_back(interval_ms);
+  marks.push_back(mark);
+  labels.push_back(label);
+}
+
+std::vector<Series> load_series(const TrainingData& data) {
+  std::vector<Series> all;
+  const auto add = [&](const std::vector<Record>& records, std::string_view annotator, double share) {
+    for (std::size_t r = 0; r < records.size(); ++r) {
+      all.push_back(
+          {records[r], std::string(annotator), r, share / static_cast<double>(records.size()), {}, {}});
+    }
+  };
+  for (const Source& source : kSources) add(data.available(source.database), source.annotator, source.share);
+  add(data.own(), "", kOwnShare);
+  parallel_for(all.size(), [&](std::size_t s) { fill(all[s]); });
+  std::erase_if(all, [](const Series& series) { return series.whole.size() == 0; });
+  return all;
+}
+
+StretchDrawer::StretchDrawer(std::vector<const Series*> series) : series_(std::move(series)) {
+  double total = 0;
+  for (const Series* one : series_) running_share_.push_back(total += one->share);
+}
+
+Stretch StretchDrawer::cut(std::size_t length, Random& random) const {
+  while (true) {
+    const double drawn = random.uniform(0, running_share_.back());
+    const Series& series = *series_[std::lower_bound(running_share_.begin(), running_share_.end(), drawn) -
+                                    running_share_.begin()];
+    const Stretch& whole = series.whole;
+    const std::size_t count = std::min(length, whole.size());
+    std::size_t first = random.below(whole.size() - count + 1);
+    if (!series.transitions.empty() && count > kLongStretch / 2 && random.chance(0.12)) {
+      const std::size_t transition = series.transitions[random.below(series.transitions.size())];
+      first = std::min(transition - std::min(transition, random.below(count)), whole.size() - count);
+    }
+    const auto part = [&](const auto& values) {
+      return std::vector(values.begin() + first, values.begin() + first + count);
+    };
+    Stretch stretch{part(whole.rr_ms), part(whole.marks), part(whole.labels)};
+    // Most of the time without AF is too regular to teach anything.
+    if (!plainly_regular(stretch) || random.chance(0.5)) return stretch;
+  }
+}
+
+Stretch StretchDrawer::draw(Random& random) const {
+  const bool strip = random.chance(0.45);
+  Stretch stretch =
+      cut(strip ? static_cast<std::size_t>(6 * std::pow(18, random.uniform())) : kLongStretch, random);
+  if (!strip && random.chance(0.12)) {  // a change of rhythm at a known beat
+    const Stretch insert = cut(20 + random.below(200), random);
+    const std::size_t at = random.below(stretch.size());
+    for (std::size_t i = 0; i < insert.size() && at + i < stretch.size(); ++i) {
+      stretch.rr_ms[at + i] = insert.rr_ms[i];
+      stretch.marks[at + i] = insert.marks[i];
+      stretch.labels[at + i] = insert.labels[i];
+    }
+  }
+  if (random.chance(0.3)) stretch = with_detector_faults(stretch, random);
+  blur_shapes(stretch, random);
+  retime(stretch, random);
+  return stretch;
+}
+
+}  // namespace afscope::train
