@@ -83,6 +83,7 @@ std::optional<double> millivolts_per(std::string_view unit) {
 
 std::optional<double> lead_scale(std::string_view file_unit, const ReadOptions& options) {
   if (!options.unit) return millivolts_per(file_unit);
+  if (*options.unit == "unknown") return std::nullopt;
   if (const auto scale = millivolts_per(*options.unit)) return scale;
   throw Error("unit-invalid", quote(*options.unit) + " is no unit of an ECG. Choose V, mV or uV.");
 }

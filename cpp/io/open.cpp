@@ -16,9 +16,9 @@ constexpr std::size_t kHeadBytes = 16 << 10;
 
 // The first that matches reads the file: signatures, then layouts of text, then what has no signature.
 constexpr const Format* kFormats[] = {
-    &kWfdbHeader,
-    &kWfdbSignalFile,
-    &kWfdbAnnotations,
+    &kEdf,    &kIshne,           &kKardia,   &kScp,         &kFit,        &kWfdbSignalFile, &kUnsupported,
+    &kWellue, &kWfdbHeader,      &kPolarHrm, &kOpenSignals, &kWellueText, &kWaveformRows,   &kAppleWatch,
+    &kTable,  &kWfdbAnnotations,
 };
 
 void settle_signal(Recording& recording, const ReadOptions& options) {
@@ -44,6 +44,14 @@ void settle_signal(Recording& recording, const ReadOptions& options) {
     throw Error("no-data", "The recording holds no samples. Export it again.");
   }
   if (signal.leads.size() > limits::kMaxChannels) refuse_over_limit("channels", limits::kMaxChannels);
+
+  if (!signal.leads[0].calibrated) {
+    recording.assumptions.push_back(
+        {"unit",
+         "unknown",
+         "The file states no unit or gain. The analysis needs none, but the trace is not to scale.",
+         {"unknown", "V", "mV", "uV"}});
+  }
 
   if (!options.lead || recording.chosen_lead) return;
   std::vector<std::string> names;

@@ -35,6 +35,13 @@ Warning cut_off_warning(double found_s, double stated_s) {
                               tenths(stated_s) + " s that it states. What is there was analysed."};
 }
 
+Warning cut_off_warning() { return {"file-cut-off", "The file is cut off. What is there was analysed."}; }
+
+Warning checksum_warning() {
+  return {"checksum-wrong",
+          "The file's checksum does not hold, so some samples may be wrong. Check the trace."};
+}
+
 std::string base_name(std::string_view path) {
   return std::string(path.substr(path.find_last_of("/\\") + 1));
 }

@@ -33,6 +33,8 @@ Recordings only(Recording recording);
 [[noreturn]] void refuse_over_limit(const std::string& what, double limit);
 [[noreturn]] void refuse_variant(const std::string& what);
 Warning cut_off_warning(double found_s, double stated_s);
+Warning cut_off_warning();
+Warning checksum_warning();
 
 // "rec.hea" of "folder/rec.hea", and "rec" of that.
 std::string base_name(std::string_view path);

@@ -42,10 +42,7 @@ Recordings read_beat_times(const ReadRequest& request) {
   for (const std::int64_t sample : samples) {
     if (sample >= 0) beats.times_s.push_back(static_cast<double>(sample) / *rate_hz);
   }
-  if (!file.complete) {
-    recording.warnings.push_back(
-        {"file-cut-off", "The file is cut off. The beats that are there were analysed."});
-  }
+  if (!file.complete) recording.warnings.push_back(cut_off_warning());
   return only(std::move(recording));
 }
 

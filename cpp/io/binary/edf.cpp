@@ -1,0 +1,243 @@
+// EDF, EDF+ (continuous or not) and BDF.
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "io/binary/frames.h"
+#include "io/calendar.h"
+#include "io/channels.h"
+#include "io/formats.h"
+#include "io/gapped_signal.h"
+#include "io/intervals.h"
+#include "io/limits.h"
+#include "io/strings.h"
+#include "io/text/stamps.h"
+
+namespace afscope {
+namespace {
+
+constexpr std::size_t kHeaderBytes = 256;  // of the fixed part, and of each signal's part
+constexpr std::int64_t kMaxRecordSamples = 1 << 28;
+
+struct EdfSignal {
+  Channel channel;
+  FrameSlot slot;  // scaled to the channel's own unit
+  bool scaled = false;
+
+  bool is_annotations() const { return lower(channel.name).ends_with("df annotations"); }
+};
+
+struct EdfHeader {
+  Coding coding = Coding::k16;
+  bool discontinuous = false;
+  std::int64_t stated_records = -1;
+  double record_s = 0;
+  std::optional<std::string> start_time;
+  std::vector<EdfSignal> signals;
+  std::size_t record_samples = 0;
+
+  std::uint64_t first_byte() const { return kHeaderBytes * (signals.size() + 1); }
+};
+
+// Some writers follow their locale and use a decimal comma.
+std::optional<double> number_in(std::string_view field) {
+  std::string text(field);
+  std::replace(text.begin(), text.end(), ',', '.');
+  return to_number(text);
+}
+
+std::optional<std::string> parse_start(std::string_view fixed) {
+  const auto pair_at = [&](std::size_t at) {
+    return static_cast<int>(to_integer(fixed.substr(at, 2)).value_or(-1));
+  };
+  Date date{pair_at(174) < 0 ? 0 : full_year(pair_at(174)), pair_at(171), pair_at(168)};
+  // EDF+ gives the year in full, or X where the date is withheld.
+  if (const auto words = tokens(fixed.substr(88, 80), " "); words.size() > 1 && words[0] == "Startdate") {
+    if (words[1] == "X") return std::nullopt;
+    date = parse_stamp(words[1]).value_or(Stamp()).date.value_or(date);
+  }
+  return iso_time(date, pair_at(176), pair_at(179), pair_at(182));
+}
+
+// Each field is given for all signals before the next field starts.
+EdfSignal parse_signal(std::string_view fields, std::size_t index, const EdfHeader& header) {
+  const std::size_t count = fields.size() / kHeaderBytes;
+  const auto field = [&](std::size_t before, std::size_t width) {
+    return fields.substr(before * count + index * width, width);
+  };
+  EdfSignal signal;
+  signal.channel.name = printable(field(0, 16));
+  if (signal.channel.name.empty()) signal.channel.name = "Signal " + std::to_string(index + 1);
+  signal.channel.unit = printable(field(96, 8));
+
+  const auto samples = to_integer(field(216, 8));
+  if (!samples || *samples < 0 ||
+      *samples + static_cast<std::int64_t>(header.record_samples) > kMaxRecordSamples) {
+    refuse_damaged("The EDF header gives " + quote(field(216, 8)) + " samples per record for " +
+                   quote(signal.channel.name));
+  }
+  signal.slot.offset = header.record_samples;
+  signal.slot.count = static_cast<std::size_t>(*samples);
+  signal.channel.rate_hz = header.record_s > 0 ? static_cast<double>(*samples) / header.record_s : 0;
+
+  const double physical_min = number_in(field(104, 8)).value_or(0);
+  const double digital_min = number_in(field(120, 8)).value_or(0);
+  const double gain = (number_in(field(112, 8)).value_or(0) - physical_min) /
+                      (number_in(field(128, 8)).value_or(0) - digital_min);
+  signal.scaled = std::abs(gain) > 1e-15 && std::abs(gain) < 1e15;
+  if (signal.scaled)
+    signal.slot.scale = {static_cast<float>(digital_min - physical_min / gain), static_cast<float>(gain), {}};
+  return signal;
+}
+
+EdfHeader read_header(const ReadRequest& request) {
+  const std::string_view fixed = request.head;
+  if (fixed.size() < kHeaderBytes)
+    refuse_damaged("The EDF header ends after " + std::to_string(fixed.size()) + " bytes");
+  EdfHeader header;
+  header.coding = fixed[0] == '0' ? Coding::k16 : Coding::k24;
+  header.discontinuous = fixed.substr(193, 4) == "DF+D";
+  header.stated_records = to_integer(fixed.substr(236, 8)).value_or(-1);
+  header.record_s = number_in(fixed.substr(244, 8)).value_or(0);
+  header.start_time = parse_start(fixed);
+
+  const auto count = static_cast<std::size_t>(
+      std::clamp<std::int64_t>(to_integer(fixed.substr(252, 4)).value_or(0), 0, 9999));
+  if (count == 0) refuse_damaged("The EDF header gives " + quote(fixed.substr(252, 4)) + " signals");
+  if (count > limits::kMaxChannels) refuse_over_limit("channels", limits::kMaxChannels);
+  const std::string fields = read_bytes(*request.file.bytes, kHeaderBytes, kHeaderBytes * count);
+  if (fields.size() < kHeaderBytes * count) refuse_damaged("The EDF header ends within its list of signals");
+  for (std::size_t i = 0; i < count; ++i) {
+    header.signals.push_back(parse_signal(fields, i, header));
+    header.record_samples += header.signals.back().slot.count;
+  }
+  if (header.record_samples == 0) refuse_damaged("The EDF header gives no signal any samples");
+  return header;
+}
+
+// The size of the file decides: a recorder that is switched off early never corrects its header.
+void check_record_count(const EdfHeader& header, std::int64_t records, Recording& recording) {
+  if (records == 0)
+    throw Error("no-data", "The EDF file ends before its first data record. Export or copy it again.");
+  const auto seconds = [&](std::int64_t count) { return static_cast<double>(count) * header.record_s; };
+  if (records < header.stated_records) {
+    recording.warnings.push_back(cut_off_warning(seconds(records), seconds(header.stated_records)));
+  } else if (records != header.stated_records) {
+    recording.warnings.push_back(
+        {"record-count-wrong", "The header gives " + std::to_string(header.stated_records) +
+                                   " data records, and the file holds " + std::to_string(records) +
+                                   ". All were analysed."});
+  }
+}
+
+// In EDF+D, the annotations of each record open with its start in seconds.
+std::vector<Break> find_breaks(const ReadRequest& request, const EdfHeader& header, std::int64_t records,
+                               std::int64_t lead_samples) {
+  constexpr std::size_t kLongestOnset = 32;
+  const auto notes = std::find_if(header.signals.begin(), header.signals.end(),
+                                  [](const auto& s) { return s.is_annotations(); });
+  if (!header.discontinuous || notes == header.signals.end()) return {};
+  const std::size_t width = packing_of(header.coding).bytes;
+  const std::size_t length = std::min(kLongestOnset, notes->slot.count * width);
+  ByteWindow window(request.file.bytes);
+  std::vector<Break> breaks;
+  std::optional<double> expected_s;
+  for (std::int64_t record = 0; record < records && length > 0; ++record) {
+    const std::uint64_t at =
+        header.first_byte() +
+        (static_cast<std::uint64_t>(record) * header.record_samples + notes->slot.offset) * width;
+    const std::string_view text(reinterpret_cast<const char*>(window.view(at, length)), length);
+    const double start_s =
+        to_number(text.substr(0, text.find_first_of("\x14\x15"))).value_or(expected_s.value_or(0));
+    const double missing_s = start_s - expected_s.value_or(start_s);
+    const bool jumps = std::abs(missing_s) > header.record_s / static_cast<double>(lead_samples) / 2;
+    if (jumps && breaks.size() == limits::kMaxPieces) refuse_over_limit("gaps", limits::kMaxPieces);
+    if (jumps) breaks.push_back({record * lead_samples, missing_s});
+    expected_s = (jumps ? start_s : expected_s.value_or(start_s)) + header.record_s;
+    if (record % 4096 == 0) request.progress(static_cast<double>(record) / static_cast<double>(records));
+  }
+  return breaks;
+}
+
+// Bittium Faros has a slow channel that is zero except where it carries an interval in milliseconds.
+const EdfSignal* find_interval_channel(const EdfHeader& header) {
+  const auto found = std::find_if(header.signals.begin(), header.signals.end(), [](const EdfSignal& s) {
+    return same_name(s.channel.name, "HRV") && same_name(s.channel.unit, "ms") && s.channel.rate_hz > 0;
+  });
+  return found == header.signals.end() ? nullptr : &*found;
+}
+
+IntervalList read_interval_channel(FrameFile& file, const EdfSignal& signal) {
+  constexpr float kShortestMs = 100;
+  IntervalList list;
+  std::vector<float> values(1 << 14);
+  const std::int64_t length = file.frames() * static_cast<std::int64_t>(signal.slot.count);
+  for (std::int64_t first = 0; first < length; first += static_cast<std::int64_t>(values.size())) {
+    file.read(signal.slot, first, values);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (!(values[i] >= kShortestMs)) continue;
+      list.add(values[i] / 1000);
+      list.stamps_s.push_back((static_cast<double>(first) + static_cast<double>(i)) / signal.channel.rate_hz);
+    }
+  }
+  return list;
+}
+
+Recordings read_edf(const ReadRequest& request) {
+  const EdfHeader header = read_header(request);
+  Recording recording;
+  recording.format = header.coding == Coding::k16 ? "edf" : "bdf";
+  recording.start_time = header.start_time;
+  std::vector<Channel> channels;
+  std::vector<const EdfSignal*> signals;
+  for (const EdfSignal& signal : header.signals) {
+    if (signal.slot.count == 0 || signal.is_annotations()) continue;
+    channels.push_back(signal.channel);
+    signals.push_back(&signal);
+  }
+  if (channels.empty())
+    throw Error("no-ecg", "The EDF file holds only annotations. Open the file with the signals.");
+
+  FrameFile file(request.file.bytes, header.first_byte(), header.coding, header.record_samples);
+  const std::int64_t records = file.frames();
+  const bool names_ecg = std::any_of(channels.begin(), channels.end(),
+                                     [](const auto& c) { return name_says(c.name) == Says::kEcg; });
+  const bool wants_intervals =
+      request.options.kind ? request.options.kind == Kind::kRr : !names_ecg && !request.options.lead;
+  if (const EdfSignal* intervals = find_interval_channel(header); intervals && wants_intervals) {
+    check_record_count(header, records, recording);
+    set_beats(recording, read_interval_channel(file, *intervals));
+    return only(std::move(recording));
+  }
+
+  const std::vector<std::size_t> chosen = choose_leads(channels, request.options, recording);
+  check_record_count(header, records, recording);
+  const auto lead_samples = static_cast<std::int64_t>(signals[chosen[0]]->slot.count);
+  auto stored = std::make_unique<FrameSignal>(std::move(file));
+  for (const std::size_t i : chosen) {
+    if (static_cast<std::int64_t>(signals[i]->slot.count) != lead_samples)
+      refuse_damaged("The EDF header gives its records no length in time");
+    const auto scale = lead_scale(channels[i].unit, request.options);
+    FrameSlot slot = signals[i]->slot;
+    slot.scale.gain *= static_cast<float>(scale.value_or(1));
+    stored->add_lead({channels[i].name, scale && signals[i]->scaled}, slot);
+  }
+  stored->rate_hz = channels[chosen[0]].rate_hz;
+  stored->length = records * lead_samples;
+  set_gapped_signal(recording, std::move(stored), find_breaks(request, header, records, lead_samples));
+  return only(std::move(recording));
+}
+
+bool is_edf(const ReadRequest& request) {
+  // A padded column of numbers can open with a zero and spaces too, but it has line ends.
+  return request.head.starts_with(
+             "\xFF"
+             "BIOSEMI") ||
+         (request.head.starts_with("0       ") && !contains(request.head.substr(0, kHeaderBytes), "\n"));
+}
+
+}  // namespace
+
+const Format kEdf{is_edf, read_edf};
+
+}  // namespace afscope

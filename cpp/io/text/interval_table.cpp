@@ -1,0 +1,210 @@
+// RR intervals in a table.
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "io/intervals.h"
+#include "io/robust.h"
+#include "io/text/content.h"
+#include "io/text/plan.h"
+#include "io/text/rows.h"
+
+namespace afscope {
+namespace {
+
+constexpr double kLost = std::numeric_limits<double>::quiet_NaN();
+
+std::vector<std::string> unit_choices() { return {"s", "ms", "1/1024s"}; }
+
+// Gathers the intervals of each row, still in the file's unit.
+class IntervalRows {
+ public:
+  IntervalRows(const Table& table, const Plan& plan)
+      : table_(table),
+        values_at_(plan.values[0]),
+        clock_at_(plan.clock),
+        // Polar marks the intervals that it does not trust.
+        dropout_at_(column_named(table, {"offline", "blocker"})),
+        last_at_(std::max({values_at_, clock_at_.value_or(0), dropout_at_.value_or(0)})),
+        values_run_on_(values_at_ + 1 == table.columns.size() && values_at_ > 0) {}
+
+  void add(CellCursor& cursor) {
+    packet_.clear();
+    std::optional<double> stamp = kLost;
+    bool dropout = false;
+    bool is_note = table_.columns[0].type == CellType::kNumber && values_at_ > 0 && cursor.at_letter() &&
+                   !CellCursor(cursor).number(DecimalMark::kEither);
+    for (std::size_t i = 0; i <= last_at_; ++i) {
+      if (i == values_at_) {
+        add_cell(cursor);
+      } else if (i == clock_at_) {
+        is_note = is_note || (cursor.at_letter() && !has_digit(CellCursor(cursor).cell()));
+        stamp = time_in(cursor, table_.columns[i], clock_);
+      } else if (i == dropout_at_) {
+        dropout = is_one_of(lower(cursor.cell()), {"true", "1", "1.0", "1,0", "wahr"});
+      } else {
+        cursor.skip_cell();
+      }
+    }
+    while (values_run_on_ && cursor.has_cell()) add_cell(cursor);
+    if (is_note) {
+      ++skipped_;
+      return;
+    }
+    for (const double value : packet_) {
+      list_.add(dropout ? -value : value);
+      if (clock_at_) list_.stamps_s.push_back(stamp.value_or(kLost));
+    }
+  }
+
+  IntervalList take(Recording& recording) {
+    // Text or a sum below the last interval is a footer.
+    std::vector<double>& rr = list_.rr_s;
+    while (!rr.empty() && std::isnan(rr.back())) rr.pop_back();
+    double sum = 0;
+    for (const double value : rr) sum += value;
+    if (rr.size() > 3 && std::abs(sum - 2 * rr.back()) < 1e-6 * sum) rr.pop_back();
+    if (clock_at_) list_.stamps_s.resize(rr.size());
+    if (skipped_ > 0) recording.warnings.push_back(skipped_rows_warning(skipped_));
+    return std::move(list_);
+  }
+
+ private:
+  static bool has_digit(std::string_view cell) { return std::any_of(cell.begin(), cell.end(), is_digit); }
+
+  // An empty cell or a zero is a row without a beat; other text is an interval that is lost.
+  void add_cell(CellCursor& cursor) {
+    const Column& column = table_.columns[values_at_];
+    CellCursor again = cursor;
+    const auto value = cursor.number(column.mark);
+    if (value >= 0.0) {
+      if (*value > 0) packet_.push_back(*value);
+      return;
+    }
+    const std::string_view cell = again.cell();
+    if (value || cell.find_first_not_of("0123456789.,;| []") != cell.npos) {
+      if (!cell.empty() && !same_name(cell, column.name)) packet_.push_back(kLost);
+      return;
+    }
+    for (const std::string_view part :
+         tokens(cell, column.mark == DecimalMark::kComma ? ";| []" : ",;| []")) {
+      packet_.push_back(read_number(part, column.mark).value_or(kLost));
+    }
+  }
+
+  const Table& table_;
+  std::size_t values_at_;
+  std::optional<std::size_t> clock_at_;
+  std::optional<std::size_t> dropout_at_;
+  std::size_t last_at_;
+  bool values_run_on_;  // a packet's intervals may fill cells past the last name
+  StampClock clock_;
+  std::vector<double> packet_;
+  IntervalList list_;
+  std::size_t skipped_ = 0;
+};
+
+// Zephyr repeats an interval on every row until the next beat, and flips its sign there.
+IntervalList held_intervals(Table& table, std::size_t column, const Progress& progress) {
+  IntervalList list;
+  double held = 0;
+  for_each_row(table, progress, [&](CellCursor& cursor) {
+    for (std::size_t i = 0; i < column; ++i) cursor.skip_cell();
+    const double value = cursor.number(table.columns[column].mark).value_or(kLost);
+    if (std::isnan(value) || value == held) return;
+    held = value;
+    if (value != 0) list.add(std::abs(value));
+  });
+  return list;
+}
+
+std::vector<double> first_values(const std::vector<double>& values) {
+  constexpr std::size_t kEnough = 2000;
+  std::vector<double> first;
+  for (std::size_t i = 0; i < values.size() && first.size() < kEnough; ++i) {
+    if (values[i] > 0) first.push_back(values[i]);
+  }
+  return first;
+}
+
+// The time that the stamps give to stretches of intervals, over their sum. 0 where it cannot be told.
+double stamps_per_interval(const IntervalList& list, std::size_t stretch) {
+  std::vector<double> ratios;
+  for (std::size_t from = 0; from + stretch < list.stamps_s.size(); from += stretch) {
+    double sum = 0;
+    for (std::size_t i = from + 1; i <= from + stretch; ++i) sum += std::abs(list.rr_s[i]);
+    const double ratio = (list.stamps_s[from + stretch] - list.stamps_s[from]) / sum;
+    if (std::isfinite(ratio)) ratios.push_back(ratio);
+  }
+  return quantile_of(ratios, 0.25);  // gaps only ever raise it
+}
+
+// Brings the stamps to seconds, or drops them if no unit makes them keep pace with the intervals.
+void scale_stamps(IntervalList& list, const Column& clock) {
+  std::optional<double> unit_s = clock.type == CellType::kStamp ? 1 : seconds_per(clock.unit);
+  if (!unit_s) unit_s = unix_time_unit_s(clock.sample);
+  const double ratio = stamps_per_interval(list, std::min<std::size_t>(5, list.rr_s.size() / 4 + 1));
+  for (const double candidate_s : {1.0, 1e-3, 1e-6, 1e-9}) {
+    const bool keeps_pace =
+        ratio * candidate_s > 0.8 && ratio * candidate_s < (clock.role == Role::kTime ? 100 : 1.25);
+    if (!unit_s && keeps_pace) unit_s = candidate_s;
+  }
+  if (!unit_s) list.stamps_s.clear();
+  for (double& stamp : list.stamps_s) stamp *= unit_s.value_or(1);
+}
+
+void scale_intervals(IntervalList& list, double factor) {
+  for (double& value : list.rr_s) value *= factor;
+}
+
+// Bluetooth straps count in 1/1024 s, which shows as intervals that outrun their stamps by 2.4 %.
+bool counts_1024ths(const IntervalList& list) {
+  constexpr std::size_t kStretch = 250;
+  return std::abs(stamps_per_interval(list, kStretch) - 1000.0 / 1024) < 0.006;
+}
+
+}  // namespace
+
+void read_intervals(Table& table, const Plan& plan, const ReadRequest& request, Recording& recording) {
+  const Column& column = table.columns[plan.values[0]];
+  IntervalList list;
+  if (table.format == "zephyr") {
+    list = held_intervals(table, plan.values[0], request.progress);
+  } else {
+    IntervalRows rows(table, plan);
+    for_each_row(table, request.progress, [&](CellCursor& cursor) { rows.add(cursor); });
+    list = rows.take(recording);
+  }
+
+  const std::vector<double> first = first_values(list.rr_s);
+  const auto users_s = users_unit_s(request.options);
+  const auto stated_s = seconds_per(column.unit);
+  std::optional<std::string> guess = interval_unit(first);
+  if (users_s || (stated_s && (!guess || seconds_per(*guess) == stated_s || *stated_s == 1.0 / 1024)))
+    guess.reset();
+  if (!users_s && !stated_s && !guess && !first.empty()) {
+    throw Error("unit-unknown",
+                "The values of " + quote(column.name) + " lie around " + show(median_of(first)) +
+                    ", which is no RR interval in seconds or milliseconds. Give their unit, or "
+                    "export the beat-to-beat intervals.");
+  }
+  scale_intervals(list, users_s.value_or(guess ? seconds_per(*guess).value_or(1) : stated_s.value_or(1)));
+  if (plan.clock && !list.stamps_s.empty()) scale_stamps(list, table.columns[*plan.clock]);
+
+  if (!users_s && (guess == "ms" || stated_s == 1e-3) && counts_1024ths(list)) {
+    scale_intervals(list, 1000.0 / 1024);
+    assume_unit(recording, "1/1024s", "The time stamps show that the intervals count 1/1024 s, not ms.",
+                unit_choices());
+  } else if (guess) {
+    const std::string found =
+        stated_s ? "The intervals do not fit the unit that the file states" : "The file states no unit";
+    assume_unit(recording, *guess, found + ". By their size, the intervals were read as " + *guess + ".",
+                unit_choices());
+  }
+  const auto words = words_of(column.name);
+  recording.beats.optical = table.format == "empatica" || has_word(words, {"pp", "ppi", "ppg", "pulse"});
+  set_beats(recording, std::move(list));
+}
+
+}  // namespace afscope

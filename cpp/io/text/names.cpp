@@ -1,0 +1,114 @@
+#include "io/text/names.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/channels.h"
+#include "io/strings.h"
+#include "io/text/stamps.h"
+
+namespace afscope {
+namespace {
+
+std::string_view strip(std::string_view text, std::string_view characters) {
+  const std::size_t first = text.find_first_not_of(characters);
+  return first == text.npos ? "" : text.substr(first, text.find_last_not_of(characters) + 1 - first);
+}
+
+std::string_view without_brackets(std::string_view cell) { return strip(cell, "[]() "); }
+
+bool is_known_unit(std::string_view unit) { return seconds_per(unit) || millivolts_per(unit); }
+
+bool names_intervals(const std::string& name, const std::vector<std::string>& words) {
+  const bool statistic =
+      has_word(words, {"mean", "avg", "sd", "std", "error", "rpm", "count", "breathing", "sample"});
+  const bool spelled_apart =
+      words.size() >= 2 && words[0] == words[1] && is_one_of(words[0], {"r", "n", "p"});
+  return !statistic &&
+         (spelled_apart || contains_any(name, {"interval", "interbeat", "rtor", "rrdata", "间期", "間隔"}) ||
+          has_word(words, {"rr", "rrs", "rri", "rrms", "ibi", "ibis", "nn", "nni", "ppi"}));
+}
+
+bool names_time(const std::string& name, const std::vector<std::string>& words) {
+  return contains_any(name, {"time", "date", "elapsed", "since", "zeit", "datum", "temps", "tiempo", "tempo",
+                             "tijd", "时间", "時間", "時刻"}) ||
+         has_word(words, {"t", "ts", "epoch", "clock", "tid"}) ||
+         (words.size() == 1 && seconds_per(words[0]));
+}
+
+bool names_rate(const std::string& key) {
+  return (contains_any(key, {"sampl", "abtast"}) && contains_any(key, {"rate", "freq"})) ||
+         is_one_of(key, {"fs", "sr", "rate", "frequency", "fs (hz)", "rate (hz)", "frequency (hz)"});
+}
+
+}  // namespace
+
+Role role_named(std::string_view name) {
+  const std::string lowered = lower(name);
+  const auto words = words_of(name);
+  const Says says = name_says(name);
+  if (contains_any(lowered,
+                   {"label", "class", "type", "quality", "rhythm", "symbol", "annot", "status", "flag"}) ||
+      has_word(words, {"off", "af", "afib"})) {
+    return Role::kLabel;
+  }
+  if (says == Says::kEcg) return Role::kEcg;
+  if (names_intervals(lowered, words) && !contains(lowered, "timestamp")) return Role::kInterval;
+  if (names_time(lowered, words)) return Role::kTime;
+  const bool is_motion =
+      has_word(words, {"mg", "g", "dps", "steps", "speed", "altitude", "latitude", "longitude"});
+  return says == Says::kSomethingElse || is_motion ? Role::kOther : Role::kUnnamed;
+}
+
+std::string unit_named(std::string_view name) {
+  if (const std::size_t open = name.find_last_of("[("); open != name.npos) {
+    const std::string_view unit = without_brackets(name.substr(open));
+    if (is_known_unit(unit)) return std::string(unit);
+  }
+  const auto words = words_of(name);
+  if (words.empty()) return {};
+  // A bare "V" is more often a lead than a unit.
+  const std::string& last = words.back();
+  if (last == "v" &&
+      !(words.size() > 1 && is_one_of(words[words.size() - 2], {"ecg", "ekg", "voltage", "in"})))
+    return {};
+  if (is_known_unit(last)) return last;
+  return name.size() > 2 && name.ends_with("Ms") ? "ms" : "";
+}
+
+bool is_unit(std::string_view cell) {
+  const std::string unit = lower(without_brackets(cell));
+  return is_known_unit(unit) || contains_any(unit, {"hh:", "m:ss", "yyyy", " sec"}) ||
+         is_one_of(unit, {"bpm", "unit", "units", "no_units", "counts", "adu", "a.u.", "kg"});
+}
+
+Fact split_fact(std::string_view line) {
+  line = strip(line, "#%/ ");
+  const std::size_t end = std::min(line.find_first_of(":=,;\t"), line.size());
+  return {printable(strip(line.substr(0, end), "\" ")), printable(strip(line.substr(end), ":=,;\t\" "))};
+}
+
+std::optional<double> opening_number(std::string_view value) {
+  const auto number = read_number(value.substr(0, value.find_first_not_of("0123456789.,")));
+  return number && !std::isnan(*number) ? number : std::nullopt;
+}
+
+void read_preamble(Table& table) {
+  for (const std::string& line : table.preamble) {
+    const auto [key, value] = split_fact(line);
+    const std::string lowered = lower(key);
+    if (const auto number = opening_number(value); number && names_rate(lowered)) {
+      table.rate_hz = *number * (contains(lower(line), "khz") ? 1000 : 1);
+    } else if (is_one_of(lowered, {"unit", "units", "einheit"}) && is_known_unit(value)) {
+      for (Column& column : table.columns) {
+        if (column.unit.empty() && column.role != Role::kTime) column.unit = value;
+      }
+    } else if (contains_any(lowered, {"start", "record"}) || is_one_of(lowered, {"date", "time"})) {
+      if (const auto start = stamp_to_iso(value)) table.start_time = start;
+    } else if (is_digit(line[0]) && !table.start_time) {
+      table.start_time = stamp_to_iso(strip(line, ",;\t\" "));
+    }
+  }
+}
+
+}  // namespace afscope

@@ -1,0 +1,267 @@
+// An ECG in a table of any size. One pass finds its length, rate and gaps and keeps the first chunks'
+// samples; later chunks are parsed again when they are asked for, so memory stays bounded.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "io/channels.h"
+#include "io/limits.h"
+#include "io/text/cells.h"
+#include "io/text/content.h"
+#include "io/text/names.h"
+#include "io/text/plan.h"
+#include "io/text/stamps.h"
+#include "io/text/timeline.h"
+
+namespace afscope {
+namespace {
+
+constexpr std::size_t kKeptSamples = 16'000'000;  // 64 MB: a day of one lead at 130 Hz, with room to spare
+constexpr std::size_t kRecentChunks = 24;         // a minute of twelve leads at 1000 Hz
+constexpr float kMissing = std::numeric_limits<float>::quiet_NaN();
+
+// Turns the text of a chunk into samples, row by row with the leads interleaved.
+class RowParser {
+ public:
+  RowParser(const Table& table, const Plan& plan, const std::vector<double>& scales)
+      : separator_(table.separator), leads_(plan.values.size()) {
+    fields_.resize(
+        std::max(*std::max_element(plan.values.begin(), plan.values.end()), plan.clock.value_or(0)) + 1);
+    for (std::size_t lead = 0; lead < leads_; ++lead) {
+      const Column& column = table.columns[plan.values[lead]];
+      fields_[plan.values[lead]] = {Use::kLead, column.mark, column.zero, column.gain * scales[lead],
+                                    column.invalid.value_or(HUGE_VAL)};
+    }
+    if (plan.clock) {
+      const Column& column = table.columns[*plan.clock];
+      fields_[*plan.clock] = {column.type == CellType::kStamp ? Use::kStamp : Use::kTime, column.mark};
+    }
+    if (fields_[0].use == Use::kNone && table.columns[0].type == CellType::kNumber)
+      fields_[0].use = Use::kCounter;
+  }
+
+  // Returns the count of rows left out: totals, notes and repeated headers.
+  std::size_t parse(std::string_view text, std::vector<float>& samples, std::vector<double>& times) {
+    samples.clear();
+    times.clear();
+    std::size_t skipped = 0;
+    for (CellCursor cursor(text, separator_); cursor.next_row();) {
+      const std::size_t row = samples.size();
+      std::size_t words = 0;
+      bool foreign = false;
+      for (const Field& field : fields_) {
+        if (field.use == Use::kLead) {
+          const auto value = cursor.number(field.mark);
+          words += !value;
+          samples.push_back(value && *value != field.invalid
+                                ? static_cast<float>((*value - field.zero) * field.gain)
+                                : kMissing);
+        } else {
+          foreign = !read_other(field, cursor, times) || foreign;
+        }
+      }
+      if (foreign || words == leads_) {
+        samples.resize(row);
+        times.resize(std::min(times.size(), row / leads_));
+        ++skipped;
+      }
+    }
+    return skipped;
+  }
+
+ private:
+  enum class Use { kNone, kCounter, kTime, kStamp, kLead };
+
+  struct Field {
+    Use use = Use::kNone;
+    DecimalMark mark = DecimalMark::kEither;
+    double zero = 0;
+    double gain = 1;
+    double invalid = HUGE_VAL;
+  };
+
+  // False where a word shows that the row holds no sample.
+  bool read_other(const Field& field, CellCursor& cursor, std::vector<double>& times) {
+    if (field.use == Use::kTime) {
+      const auto time = cursor.number(field.mark);
+      times.push_back(time.value_or(kMissing));
+      return time.has_value();
+    }
+    if (field.use == Use::kStamp) {
+      const std::string_view cell = cursor.cell();
+      const auto time = clock_.seconds(cell);
+      times.push_back(time.value_or(kMissing));
+      return time || cell.empty() || std::any_of(cell.begin(), cell.end(), is_digit);
+    }
+    if (field.use == Use::kCounter && cursor.at_letter()) return cursor.number(field.mark).has_value();
+    cursor.skip_cell();
+    return true;
+  }
+
+  char separator_;
+  std::size_t leads_;
+  std::vector<Field> fields_;
+  StampClock clock_;
+};
+
+class TableSignal final : public Signal {
+ public:
+  TableSignal(Table table, RowParser parser, std::vector<Lead> names)
+      : table_(std::move(table)), parser_(std::move(parser)) {
+    leads = std::move(names);
+  }
+
+  // The first pass. Returns the count of rows left out.
+  template <typename OnTimes>
+  std::size_t index(const Progress& progress, OnTimes on_times) {
+    std::size_t skipped = 0;
+    std::size_t kept = 0;
+    std::vector<float> samples;
+    for (std::uint64_t offset = 0; offset < table_.chunks.size();) {
+      const TextChunks::Chunk text = table_.rows(offset);
+      skipped += parser_.parse(text.text, samples, times_);
+      on_times(times_);
+      const auto rows = static_cast<std::int64_t>(samples.size() / leads.size());
+      if (rows > 0) chunks_.push_back({offset, length, length + rows, {}});
+      if (rows > 0 && kept < kKeptSamples) {
+        chunks_.back().samples = samples;
+        kept += samples.size();
+      }
+      length += rows;
+      offset = text.next;
+      progress(static_cast<double>(offset) / static_cast<double>(table_.chunks.size()));
+    }
+    return skipped;
+  }
+
+  void read(std::size_t lead, std::int64_t first, std::span<float> out) override {
+    auto chunk = std::partition_point(chunks_.begin(), chunks_.end(),
+                                      [&](const Chunk& c) { return c.end_row <= first; });
+    for (; !out.empty(); ++chunk) {
+      const std::size_t stride = leads.size();
+      const float* from =
+          samples_of(*chunk) + static_cast<std::size_t>(first - chunk->first_row) * stride + lead;
+      const std::size_t count = std::min(out.size(), static_cast<std::size_t>(chunk->end_row - first));
+      for (std::size_t i = 0; i < count; ++i) out[i] = from[i * stride];
+      out = out.subspan(count);
+      first = chunk->end_row;
+    }
+  }
+
+ private:
+  struct Chunk {
+    std::uint64_t offset;
+    std::int64_t first_row;
+    std::int64_t end_row;
+    std::vector<float> samples;  // empty unless kept or recent
+  };
+
+  const float* samples_of(Chunk& chunk) {
+    if (!chunk.samples.empty()) return chunk.samples.data();
+    std::vector<float> samples;
+    Chunk*& oldest = recent_[next_recent_++ % kRecentChunks];
+    if (oldest) samples = std::exchange(oldest->samples, {});
+    oldest = nullptr;
+    parser_.parse(table_.rows(chunk.offset).text, samples, times_);
+    if (samples.size() != static_cast<std::size_t>(chunk.end_row - chunk.first_row) * leads.size()) {
+      throw Error("read-failed", "The file changed while it was read. Open it again.");
+    }
+    chunk.samples = std::move(samples);
+    oldest = &chunk;
+    return chunk.samples.data();
+  }
+
+  Table table_;
+  RowParser parser_;
+  std::vector<Chunk> chunks_;
+  std::array<Chunk*, kRecentChunks> recent_{};
+  std::size_t next_recent_ = 0;
+  std::vector<double> times_;
+};
+
+// The seconds in one unit of the clock. Without a stated unit, only one of s, ms, µs and ns gives the rate
+// of an ECG, because the rates accepted span less than a factor of 1000.
+std::optional<double> clock_unit_s(const Column& clock, Recording& recording) {
+  if (clock.type == CellType::kStamp) return 1;
+  if (const auto stated = seconds_per(clock.unit)) return stated;
+  const double step = find_pace(clock.sample).step;
+  for (const char* unit : {"s", "ms", "us", "ns"}) {
+    const double unit_s = seconds_per(unit).value_or(1);
+    const double rate_hz = 1 / (step * unit_s);
+    if (rate_hz < limits::kMinRateHz || rate_hz > limits::kMaxRateHz) continue;
+    if (unix_time_unit_s(clock.sample) == unit_s) return unit_s;
+    // Whole numbers that nothing calls time may be the numbers of every second or fourth sample.
+    if (clock.role != Role::kTime && all_whole(clock.sample)) return std::nullopt;
+    recording.warnings.push_back({"unit-guessed", "The time column " + quote(clock.name) +
+                                                      " states no unit. It was read as " + unit +
+                                                      ", which alone gives the sample rate of an ECG."});
+    return unit_s;
+  }
+  return unix_time_unit_s(clock.sample);
+}
+
+// PhysioNet heads a column of sample numbers with their spacing: "0.004 sec".
+std::optional<double> rate_in_units_row(const Table& table) {
+  const std::string& unit = table.columns[0].unit;
+  const auto step_s = unit.ends_with(" sec") ? opening_number(unit) : std::nullopt;
+  return step_s && *step_s > 0 ? std::optional(1 / *step_s) : std::nullopt;
+}
+
+[[noreturn]] void refuse_without_rate(const Table& table, const Plan& plan, const Recording& recording) {
+  const bool kind_assumed = std::any_of(recording.assumptions.begin(), recording.assumptions.end(),
+                                        [](const Assumption& a) { return a.setting == "kind"; });
+  const std::string found = plan.clock ? "the column " + quote(table.columns[*plan.clock].name) +
+                                             " does not give the times of the samples"
+                                       : "the file has no time column and states no rate";
+  throw Error("rate-unknown",
+              "The sample rate is unknown: " + found + ". Give the sample rate in Hz" +
+                  (kind_assumed ? " or, if these are RR intervals, set the kind to rr." : "."));
+}
+
+}  // namespace
+
+void read_samples(Table table, const Plan& plan, const ReadRequest& request, Recording& recording) {
+  std::vector<Lead> leads;
+  std::vector<double> scales;
+  for (const std::size_t i : plan.values) {
+    const auto scale = lead_scale(table.columns[i].unit, request.options);
+    leads.push_back({table.columns[i].name, scale.has_value()});
+    scales.push_back(scale.value_or(1));
+  }
+
+  // The stamps tell the true rate, which a stated rate only approaches. The user's rate overrules both.
+  const auto unit_s = plan.clock && !request.options.rate_hz
+                          ? clock_unit_s(table.columns[*plan.clock], recording)
+                          : std::nullopt;
+  const auto stated_hz = request.options.rate_hz ? request.options.rate_hz
+                         : table.rate_hz         ? table.rate_hz
+                                                 : rate_in_units_row(table);
+  if (!unit_s && !stated_hz) refuse_without_rate(table, plan, recording);
+  const std::string clock_name = plan.clock ? table.columns[*plan.clock].name : "";
+
+  RowParser parser(table, plan, scales);
+  auto signal = std::make_unique<TableSignal>(std::move(table), std::move(parser), std::move(leads));
+  Timeline timeline;
+  const std::size_t skipped = signal->index(request.progress, [&](std::vector<double>& times) {
+    if (!unit_s) return;
+    for (double& time : times) time *= *unit_s;
+    timeline.add(times);
+  });
+  if (skipped > 0) recording.warnings.push_back(skipped_rows_warning(skipped));
+
+  const double measured_hz = unit_s ? timeline.finish() : 0;
+  if (measured_hz == 0 && !stated_hz) {
+    throw Error("rate-unknown",
+                "The times in " + quote(clock_name) + " do not advance. Give the sample rate in Hz.");
+  }
+  signal->rate_hz = measured_hz > 0 ? measured_hz : stated_hz.value_or(0);
+  if (measured_hz > 0) {
+    recording.assumptions.push_back(
+        {"rate", show(measured_hz), "Measured from the column " + quote(clock_name) + ".", {}});
+  }
+  set_gapped_signal(recording, std::move(signal), timeline.breaks());
+}
+
+}  // namespace afscope

@@ -1,0 +1,112 @@
+#include "io/text/separator.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "io/text/cells.h"
+#include "io/text/stamps.h"
+
+namespace afscope {
+namespace {
+
+bool is_number(std::string_view cell) { return !cell.empty() && read_number(cell); }
+
+bool all_numbers(const std::vector<std::string_view>& cells) {
+  return std::all_of(cells.begin(), cells.end(), is_number);
+}
+
+bool is_one_value(std::string_view line) {
+  const std::string_view cell = split_cells(line, kNoSeparator).front();
+  return read_number(cell) || parse_stamp(cell).value_or(Stamp()).clock_s;
+}
+
+template <typename Test>
+std::size_t count_lines(Lines lines, Test test) {
+  return static_cast<std::size_t>(std::count_if(lines.begin(), lines.end(), test));
+}
+
+// Lines such as "12,345" are one number or two. A counter or a running time before the comma makes them
+// two, and so does a header of two names, unless the digits can only be decimals.
+bool commas_part_columns(Lines lines) {
+  const Lines body = body_of(lines);
+  std::vector<double> firsts;
+  for (const std::string_view line : body) {
+    const auto cells = split_cells(line, ',');
+    if (cells.size() < 2 || !is_number(cells[1])) continue;
+    if (cells[0] == "-0" || (cells[1].size() > 1 && cells[1][0] == '0' && is_digit(cells[1][1])))
+      return false;
+    firsts.push_back(to_number(cells[0]).value_or(0));
+  }
+  if (2 * firsts.size() <= body.size()) return false;
+
+  constexpr double kShortestIntervalMs = 100;
+  bool counts = firsts.size() > 2;
+  for (std::size_t i = 1; i < firsts.size(); ++i) {
+    const double step = firsts[i] - firsts[i - 1];
+    counts = counts && step > 0 && (step == firsts[1] - firsts[0] || step >= kShortestIntervalMs);
+  }
+  const auto first_value = std::find_if(lines.begin(), lines.end(), is_one_value);
+  if (counts || first_value == lines.begin()) return counts;
+  const auto names = split_cells(*(first_value - 1), ',');
+  const bool all_fractions =
+      2 * static_cast<std::size_t>(std::count(firsts.begin(), firsts.end(), 0)) > firsts.size();
+  return names.size() == 2 && !names[1].empty() && !is_number(names[1]) && !all_fractions;
+}
+
+}  // namespace
+
+Lines body_of(Lines lines) {
+  constexpr std::size_t kBodyLines = 64;
+  constexpr std::size_t kLongestPreamble = 500;
+  lines = lines.first(std::min(lines.size(), kLongestPreamble + kBodyLines));
+  return lines.last(std::min((lines.size() + 1) / 2, kBodyLines));
+}
+
+char find_separator(Lines lines) {
+  const Lines body = body_of(lines);
+  for (const char separator : {'\t', ';', '|'}) {
+    const auto is_parted = [&](auto line) { return split_cells(trim(line), separator).size() > 1; };
+    if (2 * count_lines(body, is_parted) > body.size()) return separator;
+  }
+  const auto is_spaced = [](auto line) {
+    const auto cells = split_cells(line, kSpaces);
+    return cells.size() > 1 && !is_one_value(line) &&
+           (split_cells(line, ',').size() == 1 || (all_numbers(cells) && !contains(line, ", ")));
+  };
+  if (2 * count_lines(body, is_spaced) > body.size()) return kSpaces;
+
+  const auto has_comma = [](auto line) { return split_cells(line, ',').size() > 1; };
+  const auto needs_comma = [&](auto line) {
+    return has_comma(line) && (!is_one_value(line) || contains(line, ":"));
+  };
+  const std::size_t with_comma = count_lines(body, has_comma);
+  if (with_comma == 0) return kNoSeparator;
+  return 4 * count_lines(body, needs_comma) > with_comma || commas_part_columns(lines) ? ',' : kNoSeparator;
+}
+
+std::optional<char> find_list_separator(std::string_view text) {
+  constexpr std::size_t kMostLines = 20;
+  constexpr std::size_t kFewestValues = 4;
+  constexpr std::size_t kProbeBytes = 2000;
+  const auto lines = filled_lines(text, kMostLines + 1);
+  if (lines.empty() || lines.size() > kMostLines) return std::nullopt;
+  for (const char separator : {'\t', ';', ',', kSpaces}) {
+    const auto numbers_in = [&](std::string_view line) {
+      const auto cells = split_cells(line.substr(0, kProbeBytes), separator);
+      return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_number));
+    };
+    const auto is_list = [&](auto line) { return numbers_in(line) >= kFewestValues; };
+    const auto is_header = [&](auto line) {
+      return split_cells(line.substr(0, kProbeBytes), separator).size() >= kFewestValues;
+    };
+    const Lines before = Lines(lines).first(lines.size() - 1);
+    if (is_list(lines.back()) && (lines.back().size() > kProbeBytes ? count_lines(before, is_list)
+                                                                    : count_lines(before, is_header)) == 0) {
+      return separator;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace afscope

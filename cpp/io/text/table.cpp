@@ -1,0 +1,240 @@
+#include "io/text/table.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "io/limits.h"
+#include "io/text/cells.h"
+#include "io/text/names.h"
+#include "io/text/separator.h"
+#include "io/text/stamps.h"
+
+namespace afscope {
+namespace {
+
+using Cells = std::vector<std::string_view>;
+
+constexpr std::size_t kLayoutLines = 600;
+constexpr std::size_t kSampleRows = 6000;  // several beats of an ECG at any usual rate
+
+CellType type_of(std::string_view cell) {
+  if (cell.empty()) return CellType::kEmpty;
+  if (read_number(cell)) return CellType::kNumber;
+  if (parse_stamp(cell)) return CellType::kStamp;
+  // Several intervals of one packet: "812 790" or "[812, 790]".
+  const bool is_list = cell.find_first_not_of("0123456789.,;| []") == cell.npos;
+  return is_list ? CellType::kNumber : CellType::kWord;
+}
+
+Cells cells_of(std::string_view line, char separator) {
+  Cells cells;
+  CellCursor cursor(line, separator);
+  for (cursor.enter_row(); cursor.has_cell();) {
+    if (cells.size() > limits::kMaxChannels) refuse_over_limit("columns", limits::kMaxChannels);
+    cells.push_back(cursor.cell());
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+// The commonest type of each column's filled cells.
+std::vector<CellType> column_types(Lines body, char separator) {
+  std::vector<std::array<std::size_t, 4>> votes;
+  for (const std::string_view line : body) {
+    const Cells cells = cells_of(line, separator);
+    votes.resize(std::max(votes.size(), cells.size()));
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (!cells[i].empty()) ++votes[i][static_cast<std::size_t>(type_of(cells[i]))];
+    }
+  }
+  std::vector<CellType> types;
+  types.reserve(votes.size());
+  for (const auto& vote : votes) {
+    types.push_back(static_cast<CellType>(std::max_element(vote.begin(), vote.end()) - vote.begin()));
+  }
+  return types;
+}
+
+bool is_row(std::string_view line, char separator, const std::vector<CellType>& types) {
+  const Cells cells = cells_of(line, separator);
+  std::size_t matches = 0;
+  std::size_t misfits = 0;
+  for (std::size_t i = 0; i < std::min(cells.size(), types.size()); ++i) {
+    if (cells[i].empty() || types[i] == CellType::kWord) continue;
+    const CellType type = type_of(cells[i]);
+    if (type == types[i] || (types[i] == CellType::kEmpty && type != CellType::kWord)) {
+      ++matches;
+    } else if (types[i] != CellType::kEmpty) {
+      // One bad cell leaves a row a row, unless it is a key or a column's name.
+      if (i == 0 || role_named(cells[i]) != Role::kUnnamed || is_unit(cells[i])) return false;
+      ++misfits;
+    }
+  }
+  return matches > 0 && matches >= misfits;
+}
+
+std::size_t find_first_row(Lines lines, char separator, const std::vector<CellType>& types) {
+  std::size_t lone_row = lines.size();
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (!is_row(lines[i], separator, types)) continue;
+    lone_row = std::min(lone_row, i);
+    // A number by itself can be part of the preamble, but not below the column names.
+    const auto is_name = [](auto cell) { return role_named(cell) != Role::kUnnamed; };
+    const Cells above = i > 0 ? cells_of(lines[i - 1], separator) : Cells();
+    if (above.size() >= types.size() && types.size() > 1 && std::any_of(above.begin(), above.end(), is_name))
+      return i;
+    if (i + 1 == lines.size() || is_row(lines[i + 1], separator, types)) return i;
+  }
+  return lone_row;
+}
+
+// Between spaces, "Time (s)" and "Sample #" fall apart; this joins them again.
+std::vector<std::string> names_in(std::string_view line, char separator) {
+  line.remove_prefix(std::min(line.find_first_not_of("#% "), line.size()));
+  std::vector<std::string> names;
+  for (const std::string_view cell : cells_of(line, separator)) {
+    if (separator == kSpaces && !names.empty() && cell.find_first_of("([#") == 0) {
+      names.back() += " " + printable(cell);
+    } else {
+      names.push_back(printable(cell));
+    }
+  }
+  return names;
+}
+
+void name_columns(Table& table, Lines above) {
+  while (!above.empty() && above.back().find_first_not_of("-=`|: \t") == std::string_view::npos) {
+    above = above.first(above.size() - 1);  // a rule under the header
+  }
+  Cells units;
+  if (above.size() >= 2) {
+    units = cells_of(above.back(), table.separator);
+    const auto known = static_cast<std::size_t>(std::count_if(units.begin(), units.end(), is_unit));
+    const auto is_name = [](auto cell) { return !is_unit(cell) && role_named(cell) != Role::kUnnamed; };
+    if (known > 0 && std::none_of(units.begin(), units.end(), is_name)) {
+      above = above.first(above.size() - 1);
+    } else {
+      units.clear();
+    }
+  }
+  std::vector<std::string> names =
+      above.empty() ? std::vector<std::string>() : names_in(above.back(), table.separator);
+  const std::size_t width = table.columns.size();
+  if (width == 1 && names.size() == 1) {
+    // The last line above a single column may be a note or a title, and no name.
+    constexpr std::size_t kMostWordsInName = 3;
+    const auto [key, value] = split_fact(names[0]);
+    if (contains_any(lower(key), {"label", "lead", "channel", "column"}) && !value.empty()) {
+      names[0] = value;
+    } else if (!value.empty() ||
+               (words_of(key).size() > kMostWordsInName && role_named(key) == Role::kOther)) {
+      names.clear();
+    }
+  } else if (names.size() == 1 && width > 2) {
+    names.clear();
+  } else if (names.size() + 1 == width && names.size() == 1) {
+    names.insert(names.begin(), "");  // R leaves its row numbers without a name
+  }
+
+  table.columns.resize(std::max(width, names.size()));
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    Column& column = table.columns[i];
+    if (i < names.size()) column.name = names[i];
+    column.role = role_named(column.name);
+    column.unit = unit_named(column.name);
+    if (i < units.size() && is_unit(units[i])) {
+      const std::string known = unit_named(units[i]);
+      column.unit = known.empty() || is_digit(units[i][0]) ? printable(units[i]) : known;
+    }
+    if (column.name.empty()) column.name = "column " + std::to_string(i + 1);
+  }
+}
+
+void sample_column(Column& column, const Cells& cells) {
+  if (cells.empty()) return;
+  if (column.type == CellType::kEmpty) column.type = type_of(cells.back());
+  column.first_cell = printable(cells.front());
+  if (column.type == CellType::kWord) return;
+  column.mark = find_decimal_mark(cells);
+  if (column.unit.empty() && column.type == CellType::kNumber)
+    column.unit = printable(unit_after_number(cells.back()));
+  StampClock clock;
+  for (const std::string_view cell : cells) {
+    const auto value = column.type == CellType::kStamp ? clock.seconds(cell) : read_number(cell, column.mark);
+    if (value && !std::isnan(*value)) column.sample.push_back(*value);
+  }
+}
+
+void sample_columns(Table& table, std::string_view rows) {
+  std::vector<Cells> cells(table.columns.size());
+  CellCursor cursor(rows, table.separator);
+  for (std::size_t row = 0; row < kSampleRows && cursor.next_row(); ++row) {
+    for (std::size_t i = 0; i < cells.size() && cursor.has_cell(); ++i) {
+      if (const std::string_view cell = cursor.cell(); !cell.empty()) cells[i].push_back(cell);
+    }
+  }
+  for (std::size_t i = 0; i < cells.size(); ++i) sample_column(table.columns[i], cells[i]);
+}
+
+[[noreturn]] void refuse_without_rows(Lines lines) {
+  constexpr std::size_t kMostHeaderLines = 20;
+  const auto names_data = [](std::string_view name) {
+    const Role role = role_named(name);
+    return words_of(name).size() <= 4 && (role == Role::kEcg || role == Role::kInterval);
+  };
+  for (const std::string_view line : lines.size() <= kMostHeaderLines ? lines : Lines()) {
+    const auto names = tokens(line, ",;\t");
+    if (std::none_of(names.begin(), names.end(), names_data)) continue;
+    throw Error("no-data",
+                "The file has the header " + quote(line) + " and no rows below it. Export it again.");
+  }
+  throw Error("unknown-format", "The file is text with no column of numbers, starting " +
+                                    quote(lines.empty() ? "" : lines[0]) +
+                                    ". Export the ECG samples or the RR intervals as CSV or EDF.");
+}
+
+}  // namespace
+
+TextChunks::Chunk Table::rows(std::uint64_t offset) {
+  TextChunks::Chunk chunk = chunks.read(offset);
+  if (offset == 0) chunk.text.remove_prefix(std::min(first_row_at, chunk.text.size()));
+  return chunk;
+}
+
+std::vector<std::string> Table::column_names() const {
+  std::vector<std::string> names;
+  names.reserve(columns.size());
+  for (const Column& column : columns) names.push_back(column.name);
+  return names;
+}
+
+Table open_table(const InputFile& file, TableShape shape) {
+  constexpr std::size_t kListProbeBytes = 64 << 10;
+  if (!shape.list_separator && !shape.separator) {
+    shape.list_separator = find_list_separator(read_text(*file.bytes, kListProbeBytes));
+  }
+  Table table(TextChunks(file.bytes, shape.list_separator.value_or('\n')));
+  const std::string_view text = table.chunks.read(0).text;
+  const Cells lines = filled_lines(text, kLayoutLines);
+  table.separator = shape.list_separator ? kNoSeparator
+                    : shape.separator    ? *shape.separator
+                                         : find_separator(lines);
+
+  const std::size_t known_preamble = std::min(shape.preamble_lines.value_or(0), lines.size());
+  const auto types = column_types(body_of(Lines(lines).subspan(known_preamble)), table.separator);
+  const std::size_t first_row =
+      shape.preamble_lines ? known_preamble : find_first_row(lines, table.separator, types);
+  if (first_row == lines.size() || types.empty()) refuse_without_rows(lines);
+  table.first_row_at = lines[first_row].data() - text.data();
+  table.preamble.assign(lines.begin(), lines.begin() + first_row);
+
+  table.columns.resize(types.size());
+  for (std::size_t i = 0; i < types.size(); ++i) table.columns[i].type = types[i];
+  name_columns(table, Lines(lines).first(first_row));
+  sample_columns(table, text.substr(table.first_row_at));
+  read_preamble(table);
+  return table;
+}
+
+}  // namespace afscope

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "io/reader.h"
+#include "io/text/chunks.h"
+#include "io/text/numbers.h"
+
+// The layout of delimited text, found from its first chunk.
+namespace afscope {
+
+enum class CellType { kEmpty, kNumber, kStamp, kWord };
+
+// What a column's name says that it holds.
+enum class Role { kUnnamed, kEcg, kInterval, kTime, kLabel, kOther };
+
+struct Column {
+  std::string name;  // as written, or "column 2"
+  std::string unit;
+  Role role = Role::kUnnamed;
+  CellType type = CellType::kEmpty;
+  DecimalMark mark = DecimalMark::kEither;
+  std::string first_cell;
+  std::vector<double> sample;  // the first rows' values, without the missing ones; stamps as seconds
+
+  // For devices that store counts: value = (count - zero) * gain.
+  double zero = 0;
+  double gain = 1;
+  std::optional<double> invalid;
+};
+
+struct Table {
+  explicit Table(TextChunks text) : chunks(std::move(text)) {}
+
+  TextChunks chunks;
+  char separator = 0;
+  std::size_t first_row_at = 0;       // in the text of the first chunk
+  std::vector<std::string> preamble;  // every line above the first row
+  std::vector<Column> columns;
+
+  // What the preamble or the kind of device tells.
+  std::string format = "table";
+  std::optional<double> rate_hz;
+  std::optional<std::string> start_time;
+  std::optional<std::string> device_verdict;
+
+  // The rows of the chunk at `offset`.
+  TextChunks::Chunk rows(std::uint64_t offset);
+  std::vector<std::string> column_names() const;
+};
+
+// What a device's reader knows already.
+struct TableShape {
+  std::optional<char> separator;
+  std::optional<char> list_separator;  // all values are on one line
+  std::optional<std::size_t> preamble_lines;
+};
+
+// Throws "unknown-format" for text that is no table, and "no-data" for a header alone.
+Table open_table(const InputFile& file, TableShape shape = {});
+
+// Decides what the table holds and reads it.
+Recording read_table(Table table, const ReadRequest& request);
+
+}  // namespace afscope
