@@ -24,3 +24,18 @@ const outOfMemory: Notice = {
   message:
     "The analysis ran out of memory. Close other tabs or programs and try again, or split the recording.",
 };
+
+export const downloadFailed = (): AfscopeError =>
+  new AfscopeError(
+    "download-failed",
+    "A part of afscope could not be loaded. Check the connection and try again.",
+  );
+
+/** Whether the analysis itself broke down, so that the state it ran in can no longer be trusted. */
+export const isFault = ({ code }: Notice): boolean =>
+  code === "worker-failed" || code === "out-of-memory" || code === "download-failed";
+
+export const NO_RECORDINGS: Notice = {
+  code: "no-recordings",
+  message: "No recording was found. Give an ECG or RR file, or a folder or archive that holds one.",
+};

@@ -1,0 +1,146 @@
+/** DICOM waveforms: twelve-lead, general and ambulatory ECGs. */
+import dicomParser, { type DataSet } from "dicom-parser";
+import { AfscopeError } from "../error.ts";
+import type { SamplesInput } from "../types.ts";
+import { damaged, limits, overLimit, readDocument } from "./files.ts";
+import { compactTime, cutOff, type Lead, leadName, millivoltsPer, readEach, samplesOf } from "./leads.ts";
+import type { SourceFile } from "./types.ts";
+
+const TAG = {
+  transferSyntax: "x00020010",
+  sopClass: "x00080016",
+  acquisitionTime: "x0008002a",
+  codeValue: "x00080100",
+  codeMeaning: "x00080104",
+  originality: "x003a0004",
+  channelCount: "x003a0005",
+  sampleCount: "x003a0010",
+  rate: "x003a001a",
+  label: "x003a0020",
+  channels: "x003a0200",
+  source: "x003a0208",
+  sensitivity: "x003a0210",
+  sensitivityUnit: "x003a0211",
+  correction: "x003a0212",
+  baseline: "x003a0213",
+  annotations: "x0040b020",
+  text: "x00700006",
+  waveforms: "x54000100",
+  interpretation: "x54001006",
+  padding: "x5400100a",
+  data: "x54001010",
+};
+const ECG_CLASSES = "1.2.840.10008.5.1.4.1.1.9.1.";
+const BIG_ENDIAN = "1.2.840.10008.1.2.2";
+const DEFLATED = "1.2.840.10008.1.2.1.99";
+
+type ReadCount = (view: DataView, at: number, littleEndian: boolean) => number;
+const CODINGS = new Map<string, [bytes: number, read: ReadCount]>([
+  ["SB", [1, (view, at) => view.getInt8(at)]],
+  ["UB", [1, (view, at) => view.getUint8(at)]],
+  ["SS", [2, (view, at, little) => view.getInt16(at, little)]],
+  ["US", [2, (view, at, little) => view.getUint16(at, little)]],
+  ["SL", [4, (view, at, little) => view.getInt32(at, little)]],
+]);
+
+const itemsOf = (set: DataSet | undefined, tag: string) =>
+  (set?.elements[tag]?.items ?? []).flatMap((item) => item.dataSet ?? []);
+
+function unsupported(what: string): AfscopeError {
+  return new AfscopeError(
+    "unsupported-variant",
+    `${what}, which afscope does not read. Export it as uncompressed DICOM, or as EDF.`,
+  );
+}
+
+function parse(bytes: Uint8Array): DataSet | undefined {
+  try {
+    return dicomParser.parseDicom(bytes, { inflater: () => undefined });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The library gives up on a file that ends inside its samples, but not on one that goes on with zeros. */
+function parseCutOff(bytes: Uint8Array): DataSet | undefined {
+  const MOST_MISSING_BYTES = 2 ** 20;
+  const padded = new Uint8Array(bytes.length + MOST_MISSING_BYTES);
+  padded.set(bytes);
+  return parse(padded);
+}
+
+function readLeads(group: DataSet, file: DataView, littleEndian: boolean): Lead[] {
+  const interpretation = group.string(TAG.interpretation) ?? "SS";
+  const [width, readCount] = CODINGS.get(interpretation) ?? [];
+  if (!width || !readCount)
+    throw unsupported(`The DICOM waveform has samples of the kind "${interpretation.slice(0, 8)}"`);
+  const count = group.uint16(TAG.channelCount) ?? 0;
+  if (count > limits.channels) throw overLimit("channels", limits.channels);
+  const { dataOffset = 0, length = 0 } = group.elements[TAG.data] ?? {};
+  const stored = Math.floor(Math.max(0, Math.min(length, file.byteLength - dataOffset)) / (width * count));
+  const frames = Math.min(stored, group.uint32(TAG.sampleCount) || stored);
+  const padding = group.elements[TAG.padding];
+  const missing =
+    padding && padding.length >= width ? readCount(file, padding.dataOffset, littleEndian) : undefined;
+  const channels = itemsOf(group, TAG.channels);
+
+  return Array.from({ length: count }, (_, lead) => {
+    const channel = channels[lead];
+    const sensitivity = channel?.floatString(TAG.sensitivity);
+    const scale = (sensitivity || 1) * (channel?.floatString(TAG.correction) || 1);
+    const baseline = channel?.floatString(TAG.baseline) || 0;
+    return {
+      name: leadName(itemsOf(channel, TAG.source)[0]?.string(TAG.codeMeaning) ?? `ECG ${lead + 1}`),
+      unit: sensitivity ? itemsOf(channel, TAG.sensitivityUnit)[0]?.string(TAG.codeValue) : undefined,
+      samples: new Float32Array(frames).map((_value, frame) => {
+        const value = readCount(file, dataOffset + (frame * count + lead) * width, littleEndian);
+        return value === missing ? Number.NaN : value * scale + baseline;
+      }),
+    };
+  });
+}
+
+/** A derived group is a median beat, unless the file has no other. */
+function rhythmGroups(root: DataSet): DataSet[] {
+  const groups = itemsOf(root, TAG.waveforms).filter(
+    (group) => !/median|beat|average/i.test(group.string(TAG.label) ?? ""),
+  );
+  const original = groups.filter((group) => group.string(TAG.originality) !== "DERIVED");
+  return original.length > 0 ? original : groups;
+}
+
+export function readDicom(file: SourceFile): (SamplesInput | AfscopeError)[] {
+  const bytes = readDocument(file);
+  if (new TextDecoder().decode(bytes.subarray(0, 1024)).includes(DEFLATED))
+    throw unsupported("The DICOM file is deflated");
+  const whole = parse(bytes);
+  const root = whole ?? parseCutOff(bytes);
+  const groups = root ? rhythmGroups(root) : [];
+  if (!root || (!whole && groups.length === 0)) throw damaged("The DICOM structure breaks off");
+  if (groups.length === 0) {
+    throw new AfscopeError(
+      "no-ecg",
+      "This DICOM file holds no waveform: it may be a picture or a PDF of the ECG. Export it as a DICOM waveform.",
+    );
+  }
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const isEcg = root.string(TAG.sopClass)?.startsWith(ECG_CLASSES);
+  const statements = itemsOf(root, TAG.annotations).flatMap((note) => note.string(TAG.text) ?? []);
+  return readEach(groups, (group) => {
+    // A catheter laboratory stores pressures beside its ECG.
+    const all = readLeads(group, view, root.string(TAG.transferSyntax) !== BIG_ENDIAN);
+    const leads = isEcg
+      ? all
+      : all.filter((lead) => millivoltsPer(lead.unit) && /^(I+|aV[RLF]|V\d|ECG.*)$/.test(lead.name));
+    if (leads.length === 0 && all.length > 0)
+      throw new AfscopeError("no-ecg", "This DICOM waveform is no ECG. Export the ECG itself.");
+    const short = (leads[0]?.samples.length ?? 0) < (group.uint32(TAG.sampleCount) ?? 0);
+    return samplesOf(leads, {
+      format: "dicom",
+      rateHz: group.floatString(TAG.rate) ?? 0,
+      startTime: compactTime(root.string(TAG.acquisitionTime)),
+      deviceVerdict: statements.join("; ") || null,
+      warnings: short || !whole ? [cutOff] : [],
+    });
+  });
+}

@@ -1,0 +1,56 @@
+/** GE MUSE resting ECG. */
+import type { AfscopeError } from "../error.ts";
+import type { Notice, SamplesInput } from "../types.ts";
+import { compactTime, type Lead, leadName, readEach, samplesOf } from "./leads.ts";
+import type { XmlElement } from "./xml.ts";
+
+function readLead(lead: XmlElement): Lead {
+  const base64 = lead.textAt("WaveFormData").replace(/[^A-Za-z0-9+/]/g, "");
+  const bytes = atob(base64.length % 4 === 1 ? base64.slice(0, -1) : base64);
+  // Carts set to a European locale write "4,88".
+  const scale = Number(lead.textAt("LeadAmplitudeUnitsPerBit").replace(",", "."));
+  const countAt = (i: number) => ((bytes.charCodeAt(2 * i) | (bytes.charCodeAt(2 * i + 1) << 8)) << 16) >> 16;
+  return {
+    name: leadName(lead.textAt("LeadID")),
+    unit: scale > 0 ? lead.textAt("LeadAmplitudeUnits") : undefined,
+    samples: new Float32Array(bytes.length >> 1).map((_, i) => countAt(i) * (scale > 0 ? scale : 1)),
+  };
+}
+
+function verdictOf(root: XmlElement): string | null {
+  const parts = root
+    .all("Diagnosis/DiagnosisStatement")
+    .map(
+      (part) =>
+        part.textAt("StmtText") +
+        (part.all("StmtFlag").some((flag) => flag.text.trim() === "ENDSLINE") ? "\n" : " "),
+    );
+  const lines = parts
+    .join("")
+    .split("\n")
+    .map((line) => line.trim().replaceAll(" ,", ","));
+  return lines.filter(Boolean).join("; ") || null;
+}
+
+function startOf(root: XmlElement): string | null {
+  const [month, day, year] = root.textAt("TestDemographics/AcquisitionDate").split("-");
+  return compactTime(
+    `${year}${month}${day}${root.textAt("TestDemographics/AcquisitionTime").replaceAll(":", "")}`,
+  );
+}
+
+/** The first waveform of a file is the median beat. */
+export function readMuse(root: XmlElement, warnings: Notice[]): (SamplesInput | AfscopeError)[] {
+  const rhythms = root
+    .all("Waveform")
+    .filter((waveform) => /^rhythm$/i.test(waveform.textAt("WaveformType")));
+  return readEach(rhythms, (waveform) =>
+    samplesOf(waveform.all("LeadData").map(readLead), {
+      format: "ge-muse",
+      rateHz: Number(waveform.textAt("SampleBase")) * 10 ** Number(waveform.textAt("SampleExponent")),
+      startTime: startOf(root),
+      deviceVerdict: verdictOf(root),
+      warnings,
+    }),
+  );
+}

@@ -1,0 +1,51 @@
+/** Unpacking into memory, held to what an honest archive of that size could need. */
+import { AfscopeError } from "../error.ts";
+import { damaged, limits, MemoryFile, overLimit, readBytes } from "./files.ts";
+import type { SourceFile } from "./types.ts";
+
+export class Budget {
+  #leftBytes: number;
+
+  constructor(archiveBytes: number) {
+    this.#leftBytes = limits.freeUnpackedBytes + limits.expansion * archiveBytes;
+  }
+
+  /** Throws unless `bytes` more can be unpacked into a file that holds `heldBytes`. */
+  check(bytes: number, heldBytes = 0): void {
+    if (bytes > this.#leftBytes) throw overLimit("times its size when unpacked", limits.expansion);
+    if (heldBytes + bytes > limits.unpackedFileBytes) {
+      throw overLimit("GiB in one compressed file", limits.unpackedFileBytes / 2 ** 30);
+    }
+  }
+
+  /** A stream into `file` that fails once the budget is spent. */
+  sink(file: MemoryFile): WritableStream<Uint8Array> {
+    return new WritableStream({
+      write: (bytes) => {
+        this.check(bytes.length, file.size);
+        this.#leftBytes -= bytes.length;
+        file.append(bytes);
+      },
+    });
+  }
+}
+
+export async function gunzip(file: SourceFile, budget: Budget): Promise<SourceFile> {
+  const PIECE_BYTES = 2 ** 16;
+  let offset = 0;
+  const packed = new ReadableStream<BufferSource>({
+    pull(controller) {
+      const piece = readBytes(file, offset, PIECE_BYTES);
+      offset += piece.length;
+      if (piece.length > 0) controller.enqueue(piece);
+      else controller.close();
+    },
+  });
+  const unpacked = new MemoryFile(file.name.replace(/\.gz$/i, ""));
+  try {
+    await packed.pipeThrough(new DecompressionStream("gzip")).pipeTo(budget.sink(unpacked));
+  } catch (error) {
+    throw error instanceof AfscopeError ? error : damaged("The gzip data cannot be unpacked");
+  }
+  return unpacked;
+}
