@@ -10,6 +10,9 @@ else()
   add_library(afscope_train ALIAS afscope_core)
 endif()
 
+# GCC 12 takes the deliberately undefined operands in its own AVX-512 header for mistakes.
+set_source_files_properties(cpp/train/solvers/matrix.cpp PROPERTIES COMPILE_OPTIONS -Wno-uninitialized)
+
 foreach(program train native)
   if(EXISTS ${PROJECT_SOURCE_DIR}/cpp/${program}/main.cpp)
     add_executable(afscope-${program} cpp/${program}/main.cpp)

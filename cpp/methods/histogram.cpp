@@ -9,7 +9,8 @@ namespace afscope {
 Detection detect_histogram(const MethodInput& input) {
   const auto machine = load_model<KernelMachine>("histogram", kHistogramFeatureSet);
   const Intervals intervals = readable_intervals(input.track);
-  const std::vector<IntervalRange> segments = interval_windows(input.track, intervals, kHistogramSegment);
+  const std::vector<IntervalRange> segments =
+      interval_windows(interval_runs(input.track, intervals), kHistogramSegment);
   input.progress(0);
 
   std::vector<float> rows;

@@ -4,15 +4,18 @@
 #include <string>
 
 #include "core/error.h"
+#include "methods/atrial.h"
 #include "methods/histogram.h"
 #include "methods/lsvm.h"
+#include "methods/markov.h"
+#include "methods/strip.h"
 
 namespace afscope {
 namespace {
 
 constexpr std::array kMethods = {
-    Method{"lsvm", false, detect_lsvm},
-    Method{"histogram", false, detect_histogram},
+    Method{"lsvm", false, detect_lsvm},           Method{"markov", false, detect_markov},
+    Method{"histogram", false, detect_histogram}, Method{"strip", true, detect_strip},
 };
 
 }  // namespace

@@ -4,20 +4,15 @@
 #include <cmath>
 
 namespace afscope {
-namespace {
 
-// The shortest episode that counts could hide in a longer break.
-constexpr double kLongestBreakS = 30;
-
-}  // namespace
-
-std::vector<IntervalRange> interval_runs(const BeatTrack& track, const Intervals& intervals) {
+std::vector<IntervalRange> interval_runs(const BeatTrack& track, const Intervals& intervals,
+                                         double longest_break_s) {
   std::vector<IntervalRange> runs;
   std::size_t first = 0;
   for (std::size_t i = 1; i <= intervals.size(); ++i) {
     if (i < intervals.size() &&
         track.times_s[intervals.end_beat[i] - 1] - track.times_s[intervals.end_beat[i - 1]] <=
-            kLongestBreakS) {
+            longest_break_s) {
       continue;
     }
     if (i - first >= kFewestIntervals) runs.push_back({first, i - first});
@@ -26,10 +21,9 @@ std::vector<IntervalRange> interval_runs(const BeatTrack& track, const Intervals
   return runs;
 }
 
-std::vector<IntervalRange> interval_windows(const BeatTrack& track, const Intervals& intervals,
-                                            std::size_t size) {
+std::vector<IntervalRange> interval_windows(std::span<const IntervalRange> runs, std::size_t size) {
   std::vector<IntervalRange> windows;
-  for (const IntervalRange& run : interval_runs(track, intervals)) {
+  for (const IntervalRange& run : runs) {
     const std::size_t held = std::min(size, run.size);
     for (std::size_t offset = 0; offset < run.size; offset += size) {
       windows.push_back({run.first + std::min(offset, run.size - held), held});
@@ -38,11 +32,11 @@ std::vector<IntervalRange> interval_windows(const BeatTrack& track, const Interv
   return windows;
 }
 
-std::vector<Span> time_windows(double duration_s, double length_s) {
-  if (duration_s <= kLongestStripS) return {{0, duration_s}};
-  std::vector<Span> windows(static_cast<std::size_t>(std::ceil(duration_s / length_s)));
+std::vector<Span> time_windows(Span stretch, double length_s) {
+  if (stretch.duration_s() <= kLongestStripS) return {stretch};
+  std::vector<Span> windows(static_cast<std::size_t>(std::ceil(stretch.duration_s() / length_s)));
   for (std::size_t i = 0; i < windows.size(); ++i) {
-    const double end_s = std::min(static_cast<double>(i + 1) * length_s, duration_s);
+    const double end_s = std::min(stretch.start_s + static_cast<double>(i + 1) * length_s, stretch.end_s);
     windows[i] = {end_s - length_s, end_s};
   }
   return windows;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -26,17 +27,20 @@ struct IntervalRange {
   }
 };
 
-// The stretches of kFewestIntervals or more that no long unreadable time divides. A window reaches across
-// short noise, but never from one stretch into the next.
-std::vector<IntervalRange> interval_runs(const BeatTrack& track, const Intervals& intervals);
+// A window may reach across unreadable time up to this long; the shortest episode that counts could hide in
+// more.
+constexpr double kLongestBreakS = 30;
+
+// The stretches of kFewestIntervals or more that no longer break divides.
+std::vector<IntervalRange> interval_runs(const BeatTrack& track, const Intervals& intervals,
+                                         double longest_break_s = kLongestBreakS);
 
 // Consecutive windows of `size` intervals within each run. A run's last window reaches back to be full, and a
 // shorter run is one window.
-std::vector<IntervalRange> interval_windows(const BeatTrack& track, const Intervals& intervals,
-                                            std::size_t size);
+std::vector<IntervalRange> interval_windows(std::span<const IntervalRange> runs, std::size_t size);
 
-// The same in time: consecutive spans of `length_s`. A recording no longer than a strip is one span.
-std::vector<Span> time_windows(double duration_s, double length_s);
+// The same in time: consecutive spans of `length_s`. A stretch no longer than a strip is one span.
+std::vector<Span> time_windows(Span stretch, double length_s);
 
 // The intervals that end within the span.
 IntervalRange intervals_within(const BeatTrack& track, const Intervals& intervals, Span span);

@@ -7,7 +7,11 @@
 #include "core/error.h"
 #include "io/strings.h"
 #include "models/store.h"
+#include "pipeline/analyzer.h"
 #include "train/arguments.h"
+#include "train/scoring/database_score.h"
+#include "train/scoring/figures.h"
+#include "train/scoring/json.h"
 #include "train/steps.h"
 
 namespace afscope::train {
@@ -17,6 +21,11 @@ constexpr const char* kUsage = R"(Usage:
   afscope-train train DATA [--only NAME]... [--add FOLDER]... [--out DIR] [--seed N]
       Trains the models on the training side of the databases under DATA, and on the annotated WFDB
       records in each added FOLDER. Writes DIR/NAME.afm (default: models).
+  afscope-train score FOLDER [--method NAME] [--annotator EXT] [--held-out] [--json]
+  afscope-train score FOLDER --results FILE [--json]
+      Scores a method, or the output of "afscope analyze --json --beats", on the annotated records in
+      FOLDER. The method starts from the ECG, or with --annotator from the beats in the files RECORD.EXT.
+      --held-out keeps to the records that no shipped model has seen.
   afscope-train reproduce DATA [--only NAME]... [--seed N]
       Reruns the papers' own protocols.
 
@@ -96,11 +105,33 @@ void train(CommandLine words) {
     const std::string path = folder + "/" + std::string(step.name) + ".afm";
     std::filesystem::create_directories(folder);
     std::puts(std::string(step.name).c_str());
+    Stopwatch stopwatch;
     const ModelBytes bytes = step.train(data, seed_of(arguments));
     write_model(path, bytes);
     replace_model(step.name, bytes);
-    std::printf("  wrote %s: %zu bytes\n", path.c_str(), bytes.size());
+    std::printf("  wrote %s: %zu bytes in %.0f s\n", path.c_str(), bytes.size(), stopwatch.lap_ms() / 1000);
   }
+}
+
+void score(CommandLine words) {
+  const Arguments arguments(words, {"--method", "--annotator", "--results", "--models"},
+                            {"--held-out", "--json"});
+  if (arguments.has("--results") &&
+      (arguments.has("--method") || arguments.has("--annotator") || arguments.has("--models"))) {
+    refuse_usage("--results scores an analysis that is done: leave out --method, --annotator and --models.");
+  }
+  load_models(arguments);
+  std::vector<Record> records = list_records(arguments.folder());
+  if (arguments.has("--held-out"))
+    std::erase_if(records, [](const Record& record) { return !record.held_out; });
+  if (records.empty()) refuse_usage("No record of this folder is listed as held out. Leave out --held-out.");
+
+  const Method& method =
+      arguments.has("--method") ? find_method(arguments.value("--method")) : methods().front();
+  const std::vector<Score> scores = arguments.has("--results")
+                                        ? score_results(records, read_file(arguments.value("--results")))
+                                        : score_method(records, method, arguments.value("--annotator"));
+  std::fputs((arguments.has("--json") ? score_json(scores) : score_table(scores)).c_str(), stdout);
 }
 
 void reproduce(CommandLine words) {
@@ -119,6 +150,8 @@ void run(const std::vector<std::string>& words) {
     std::fputs(kUsage, stdout);
   } else if (words[0] == "train") {
     train(rest);
+  } else if (words[0] == "score") {
+    score(rest);
   } else if (words[0] == "reproduce") {
     reproduce(rest);
   } else {

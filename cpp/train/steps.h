@@ -23,7 +23,10 @@ ModelBytes train_beats(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_quality(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_atrium(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_lsvm(const TrainingData& data, std::uint64_t seed);
+ModelBytes train_markov(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_histogram(const TrainingData& data, std::uint64_t seed);
+ModelBytes train_strip(const TrainingData& data, std::uint64_t seed);
+ModelBytes train_atrial(const TrainingData& data, std::uint64_t seed);
 
 // Reruns an experiment and prints its figures. It may use any database, and its models are never saved.
 struct Protocol {
@@ -36,6 +39,9 @@ std::span<const Protocol> protocols();
 void reproduce_beats(const Folders& data, std::uint64_t seed);
 void reproduce_quality(const Folders& data, std::uint64_t seed);
 void reproduce_lsvm(const Folders& data, std::uint64_t seed);
+void reproduce_markov(const Folders& data, std::uint64_t seed);
 void reproduce_histogram(const Folders& data, std::uint64_t seed);
+void reproduce_strip(const Folders& data, std::uint64_t seed);
+void reproduce_atrial(const Folders& data, std::uint64_t seed);
 
 }  // namespace afscope::train

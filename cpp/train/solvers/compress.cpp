@@ -15,6 +15,8 @@ namespace {
 constexpr std::size_t kStartRows = 20000;  // enough to place the centres and to solve for first weights
 constexpr int kMeansRounds = 6;
 constexpr float kRidgePerRow = 1e-5F;
+constexpr double kJitterExponent =
+    0.04;  // the kernel between a row and its copy is about e to the minus this
 constexpr std::size_t kBatchRows = 256;
 // Step sizes. That of the centres is in kernel widths.
 constexpr float kCentreRate = 0.01F;
@@ -45,6 +47,16 @@ class Adam {
   std::vector<float> square_;
   float steps_ = 0;
 };
+
+Matrix with_jittered_copies(Matrix points, std::size_t copies, float gamma, Random& random) {
+  const double deviation = std::sqrt(kJitterExponent / (gamma * static_cast<double>(points.columns)));
+  const std::size_t size = points.values.size();
+  for (std::size_t i = 0; i < copies * size; ++i) {
+    points.values.push_back(points.values[i % size] + static_cast<float>(deviation * random.normal()));
+  }
+  points.rows *= copies + 1;
+  return points;
+}
 
 // Lloyd's algorithm, from the first rows.
 Matrix k_means(const Matrix& points, std::size_t count) {
@@ -147,13 +159,16 @@ class Student {
 
 KernelMachine compress(const KernelMachine& full, std::span<const float> rows,
                        const CompressOptions& options) {
-  const Matrix points = scaled_rows(rows, full.scaling);
   if (full.centre_count() <= options.centres) return full;
+  Random random(options.seed);
+  const Matrix points =
+      with_jittered_copies(scaled_rows(rows, full.scaling), options.jittered_copies, full.gamma, random);
+  KernelMachine on_scaled_rows = full;
+  on_scaled_rows.scaling = identity_scaling(full.width());
   Matrix targets(points.rows, full.outputs());
-  targets.values = full.decide(rows);
+  targets.values = on_scaled_rows.decide(points.values);
   for (float& target : targets.values) target = std::clamp(target, -options.margin, options.margin);
 
-  Random random(options.seed);
   std::vector<std::size_t> batch = shuffled_indices(points.rows, random);
   batch.resize(std::min(kStartRows, batch.size()));
   Student student(full, points.select(batch), targets.select(batch), std::min(options.centres, batch.size()));

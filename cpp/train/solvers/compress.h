@@ -13,6 +13,7 @@ struct CompressOptions {
   std::size_t steps = 3000;  // of gradient descent, each on 256 rows
   float margin = 1;          // decisions beyond it need only stay beyond it
   std::uint64_t seed = 1;
+  std::size_t jittered_copies = 0;  // of each row, added to show `full` between rows that are few
 };
 
 // A machine with few centres that decides like `full` on `rows` (unscaled features; the more, the closer).

@@ -1,8 +1,5 @@
 #include "train/solvers/matrix.h"
 
-// GCC 12 takes the deliberately undefined operands in its own AVX-512 header for mistakes.
-#pragma GCC diagnostic ignored "-Wuninitialized"
-
 #include <Eigen/Cholesky>
 #include <Eigen/Core>
 #include <algorithm>

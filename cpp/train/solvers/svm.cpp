@@ -29,9 +29,9 @@ double sum(std::span<const float> values) { return std::accumulate(values.begin(
 
 }  // namespace
 
-void require_classes(const Samples& samples) {
+void require_classes(const Samples& samples, std::size_t fewest) {
   const std::set<int> present(samples.labels.begin(), samples.labels.end());
-  if (present.size() < 2 || static_cast<int>(present.size()) != samples.class_count()) {
+  if (present.size() < fewest || static_cast<int>(present.size()) != samples.class_count()) {
     throw Error("too-little-data", "The training data lack examples of a class. Add records that hold it.");
   }
 }

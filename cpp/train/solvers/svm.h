@@ -32,8 +32,8 @@ KernelMachine train_lagrangian_svm(const Samples& samples, const SvmOptions& opt
 // are coded one against one, as models/one_against_one.h reads them.
 KernelMachine train_ls_svm(const Samples& samples, const SvmOptions& options);
 
-// For the solvers: throws "too-little-data" unless every class has a row, and there are two or more.
-void require_classes(const Samples& samples);
+// Throws "too-little-data" unless every class has a row, and there are at least so many.
+void require_classes(const Samples& samples, std::size_t fewest = 2);
 
 // For the solvers: the machine whose centres are the rows with a weight. `weights` has bias.size() for each
 // row.

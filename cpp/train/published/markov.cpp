@@ -1,0 +1,115 @@
+#include "methods/markov.h"
+
+#include <algorithm>
+#include <string>
+
+#include "beats/scan.h"
+#include "features/rr_markov.h"
+#include "train/data/beat_series.h"
+#include "train/data/strips.h"
+#include "train/parallel.h"
+#include "train/scoring/print.h"
+#include "train/solvers/random_forest.h"
+#include "train/solvers/svm.h"
+#include "train/steps.h"
+
+namespace afscope::train {
+namespace {
+
+constexpr double kHalfRecordS = 30;  // the paper cuts each minute of AFTDB in two
+constexpr std::size_t kWindowsPerRecord = 200;
+constexpr std::size_t kShippedLeaves = 190;  // what the download allows
+constexpr std::size_t kShippedCuts = 32;
+
+// From the first lead, as in the paper.
+BeatTrack detect_beats(const Record& record) {
+  const Recording recording = open_ecg(record);
+  return markov_track(scan_ecg(*recording.signal, {.lead = 0}), *recording.signal);
+}
+
+Samples strip_samples(const std::vector<Strip>& strips, bool in_halves) {
+  return concatenate(parallel_map(strips.size(), [&](std::size_t i) {
+    const BeatTrack track = detect_beats(strips[i].record);
+    const Intervals intervals = readable_intervals(track);
+    const std::vector<Span> pieces =
+        in_halves ? std::vector<Span>{{0, kHalfRecordS}, {kHalfRecordS, track.duration_s}}
+                  : std::vector<Span>{{0, track.duration_s}};
+    Samples samples;
+    for (const Span& piece : pieces) {
+      const auto rr_ms = intervals_within(track, intervals, piece).of(intervals.rr_ms);
+      if (rr_ms.size() >= kFewestIntervals)
+        samples.add(markov_features(rr_ms), strips[i].rhythm == Rhythm::kAf ? 1 : 0);
+    }
+    return samples;
+  }));
+}
+
+// Section 3.1: the AF and "other" strips of CinC 2017, and AFTDB.
+Samples paper_samples(const std::vector<Record>& cinc, const std::vector<Record>& aftdb) {
+  std::vector<Strip> strips = label_strips(cinc);
+  std::erase_if(strips, [](const Strip& strip) {
+    return strip.rhythm != Rhythm::kAf && strip.rhythm != Rhythm::kOther;
+  });
+  Samples samples = strip_samples(strips, false);
+  samples.append(strip_samples(label_strips(aftdb), true));
+  return samples;
+}
+
+struct EpochScore {
+  Confusion with_rule;
+  Confusion without_rule;
+};
+
+// Section 4: whole minutes, which are AF if half of their reference beats are.
+EpochScore score_epochs(const Forest& forest, const Record& record) {
+  const Reference reference = load_reference(record);
+  const LabelledBeats truth(reference.track(), reference);
+  const BeatTrack track = has_ecg(record) ? detect_beats(record) : truth.track;
+  const Intervals intervals = readable_intervals(track);
+  EpochScore score;
+  for (int minute = 0; (minute + 1) * kMarkovEpochS <= reference.duration_s; ++minute) {
+    const Span epoch{minute * kMarkovEpochS, (minute + 1) * kMarkovEpochS};
+    const Label label = truth.label_of(intervals_within(truth.track, truth.intervals, epoch));
+    if (label == Label::kUnknown) continue;
+    const auto rr_ms = intervals_within(track, intervals, epoch).of(intervals.rr_ms);
+    const bool af = rr_ms.size() >= kFewestIntervals && forest.probability(markov_features(rr_ms)) > 0.5F;
+    score.without_rule.add(label == Label::kAf, af);
+    score.with_rule.add(label == Label::kAf, af && !repeats_a_pattern(rr_ms));
+  }
+  return score;
+}
+
+}  // namespace
+
+ModelBytes train_markov(const TrainingData& data, std::uint64_t seed) {
+  const auto add = [](Samples& samples, std::span<const float> rr_ms, int label) {
+    samples.add(markov_features(rr_ms), label);
+  };
+  Samples samples = draw_training_windows(data, {0, kWindowsPerRecord}, add, seed);
+  samples.append(paper_samples(data.available("cinc2017"), data.available("aftdb")));
+  require_classes(samples);
+  return save_model(
+      train_forest(
+          samples,
+          {.max_depth = 24, .max_leaves = kShippedLeaves, .cuts_per_feature = kShippedCuts, .seed = seed}),
+      kMarkovFeatureSet);
+}
+
+void reproduce_markov(const Folders& data, std::uint64_t seed) {
+  const Samples samples = paper_samples(data.records("cinc2017"), data.records("aftdb"));
+  require_classes(samples);
+  const Forest forest = train_forest(samples, {.max_depth = 64, .cuts_per_feature = 255, .seed = seed});
+  for (const std::string database : {"afdb", "mitdb"}) {
+    const std::vector<Record> records = data.records(database);
+    EpochScore total;
+    for (const EpochScore& score :
+         parallel_map(records.size(), [&](std::size_t i) { return score_epochs(forest, records[i]); })) {
+      total.with_rule += score.with_rule;
+      total.without_rule += score.without_rule;
+    }
+    print_confusion(database + " minutes", total.with_rule);
+    print_confusion(database + " minutes, without the rule", total.without_rule);
+  }
+}
+
+}  // namespace afscope::train

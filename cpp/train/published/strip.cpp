@@ -1,0 +1,164 @@
+#include "methods/strip.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <optional>
+#include <string>
+
+#include "models/one_against_one.h"
+#include "train/data/reference.h"
+#include "train/data/strips.h"
+#include "train/parallel.h"
+#include "train/scoring/print.h"
+#include "train/solvers/compress.h"
+#include "train/solvers/direct_search.h"
+#include "train/solvers/selection.h"
+#include "train/solvers/svm.h"
+#include "train/steps.h"
+#include "train/tuning.h"
+
+namespace afscope::train {
+namespace {
+
+constexpr std::size_t kFolds = 5;
+constexpr std::size_t kSetSizes[] = {20, 30, 40, 50};
+constexpr int kPolls = 16;
+constexpr std::size_t kModelBytes = 34000;  // what the download allows
+
+struct Example {
+  std::optional<strip::Features> features;
+  Rhythm rhythm = Rhythm::kNoisy;
+};
+using Examples = std::vector<const Example*>;
+
+std::vector<Example> load_examples(const std::vector<Record>& records) {
+  const std::vector<Strip> strips = label_strips(records);
+  return parallel_map(strips.size(), [&](std::size_t i) {
+    const Recording recording = open_ecg(strips[i].record);
+    const LeadReader reader(*recording.signal, 0, strip::kRateHz);
+    return Example{strip::features_of(reader.read({0, kLongestStripS})), strips[i].rhythm};
+  });
+}
+
+// The best F1 for AF of any threshold on the feature.
+double threshold_f1(const Examples& examples, const strip::MawsdWeights& weights) {
+  std::vector<std::pair<float, bool>> ranked;
+  std::size_t af = 0;
+  for (const Example* example : examples) {
+    ranked.emplace_back(-strip::mawsd(example->features->rr_s, weights), example->rhythm == Rhythm::kAf);
+    af += ranked.back().second ? 1 : 0;
+  }
+  std::sort(ranked.begin(), ranked.end());
+  double best = 0;
+  std::size_t found = 0;
+  for (std::size_t i = 0; i < ranked.size(); ++i) {
+    found += ranked[i].second ? 1 : 0;
+    best = std::max(best, percent(2 * found, i + 1 + af));
+  }
+  return best;
+}
+
+// Section 2.3.1. The search runs over the logarithms of factors on the starting weights.
+strip::MawsdWeights fit_mawsd(const Examples& examples, strip::MawsdWeights start, Random& random) {
+  const auto weights_at = [&](std::span<const double> x) {
+    const auto factor = [&](std::size_t i) { return static_cast<float>(std::exp(x[i])); };
+    return strip::MawsdWeights{start.low * factor(0), start.high * factor(1), start.turning * factor(2),
+                               start.pause * factor(3)};
+  };
+  return weights_at(
+      direct_search([&](std::span<const double> x) { return -threshold_f1(examples, weights_at(x)); },
+                    {0, 0, 0, 0}, kPolls, random));
+}
+
+double validation_error(const Samples& train, const Samples& test, const Columns& columns,
+                        LsSvmSetting setting) {
+  const KernelMachine machine = fit_ls_svm(train.columns(columns), setting);
+  const std::vector<float> decisions = machine.decide(test.columns(columns).values);
+  RhythmConfusion confusion;
+  for (std::size_t i = 0; i < test.size(); ++i) {
+    const auto own = std::span(decisions).subspan(i * machine.outputs(), machine.outputs());
+    confusion.add(static_cast<Rhythm>(test.labels[i]),
+                  static_cast<Rhythm>(winning_class(own, train.class_count())));
+  }
+  return -confusion.f1();
+}
+
+// Section 2.4: a fifth of the strips decides the count of features and the LS-SVM's numbers; then all are
+// used. It sees only the examples it is given, so in a fold every choice is made inside that fold.
+StripModel fit(Examples examples, std::uint64_t seed) {
+  std::erase_if(examples, [](const Example* example) { return !example->features; });
+  Random random(seed);
+  StripModel model{fit_mawsd(examples, {.pause = 0}, random), fit_mawsd(examples, {}, random), {}};
+  Samples samples;
+  for (const Example* example : examples) {
+    strip::Features features = *example->features;
+    features.set_mawsd(model.mawsd, model.controlled_mawsd);
+    samples.add(features.values, static_cast<int>(example->rhythm));
+  }
+  require_classes(samples, RhythmConfusion{}.classes.size());
+
+  const Fold split = stratified_folds(samples.labels, kFolds, random).back();
+  const Samples train = samples.rows(split.train);
+  const Samples test = samples.rows(split.test);
+  const auto errors = parallel_map(std::size(kSetSizes), [&](std::size_t i) {
+    return validation_error(train, test, select_stepwise(train, kSetSizes[i]), {});
+  });
+  const std::size_t size = kSetSizes[std::min_element(errors.begin(), errors.end()) - errors.begin()];
+  const Columns chosen = select_stepwise(train, size);
+  const LsSvmSetting setting =
+      tune_ls_svm([&](LsSvmSetting tried) { return validation_error(train, test, chosen, tried); });
+
+  model.classifier.columns = select_stepwise(samples, size);
+  samples = samples.columns(model.classifier.columns);
+  const KernelMachine full = fit_ls_svm(samples, setting);
+  const std::size_t centres = kModelBytes / (2 * full.width() + sizeof(float) * full.outputs());
+  model.classifier.machine =
+      compress(full, samples.values, {.centres = centres, .seed = seed, .jittered_copies = 3});
+  return model;
+}
+
+Examples pick(const std::vector<Example>& examples, std::span<const std::size_t> indices) {
+  Examples picked;
+  for (const std::size_t i : indices) picked.push_back(&examples[i]);
+  return picked;
+}
+
+}  // namespace
+
+ModelBytes train_strip(const TrainingData& data, std::uint64_t seed) {
+  const std::vector<Example> examples = load_examples(data.records("cinc2017"));
+  Random random(seed);
+  const StripModel model = fit(pick(examples, shuffled_indices(examples.size(), random)), seed);
+
+  const auto any =
+      std::find_if(examples.begin(), examples.end(), [](const Example& e) { return e.features.has_value(); });
+  std::string names;
+  for (const std::size_t column : model.classifier.columns)
+    names.append(names.empty() ? "" : ", ").append(any->features->names[column]);
+  std::printf("  kept %zu of %zu features: %s\n", model.classifier.columns.size(),
+              any->features->names.size(), names.c_str());
+  return save_model(model, strip::kFeatureSet);
+}
+
+void reproduce_strip(const Folders& data, std::uint64_t seed) {
+  const std::vector<Example> examples = load_examples(data.records("cinc2017"));
+  std::vector<int> labels;
+  labels.reserve(examples.size());
+  for (const Example& example : examples) labels.push_back(static_cast<int>(example.rhythm));
+  Random random(seed);
+  const std::vector<Fold> folds = stratified_folds(labels, kFolds, random);
+  const auto models =
+      parallel_map(kFolds, [&](std::size_t k) { return fit(pick(examples, folds[k].train), seed); });
+
+  RhythmConfusion confusion;
+  for (std::size_t k = 0; k < kFolds; ++k) {
+    for (const Example* example : pick(examples, folds[k].test)) {
+      confusion.add(example->rhythm,
+                    example->features ? models[k].classify(*example->features).rhythm : Rhythm::kNoisy);
+    }
+  }
+  print_confusion("cinc2017, five folds", confusion);
+}
+
+}  // namespace afscope::train

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "core/random.h"
+#include "train/samples.h"
+
+// Feature selection. Each returns column numbers.
+namespace afscope::train {
+
+using Columns = std::vector<std::size_t>;
+
+// Stepwise discriminant analysis by Rao's V: the feature that raises V most enters, and one that no longer
+// adds to it leaves. It stops at `count` features, or when none adds more than chance would.
+Columns select_stepwise(const Samples& samples, std::size_t count);
+
+struct GeneticOptions {
+  std::size_t population = 16;
+  std::size_t generations = 12;
+  double crossover_rate = 0.8;
+  double mutation_rate = 0.01;
+};
+
+// A genetic algorithm over subsets of `width` columns: tournaments of two, uniform crossover, and the best
+// kept. `error` is to be least, is asked once for each subset, and may be called from several threads.
+Columns select_genetically(std::size_t width, const std::function<double(const Columns&)>& error,
+                           Random& random, const GeneticOptions& options = {});
+
+}  // namespace afscope::train

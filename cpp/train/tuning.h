@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "models/kernel_machine.h"
+#include "train/samples.h"
+
+namespace afscope::train {
+
+// The two numbers of an LS-SVM on standardised features.
+struct LsSvmSetting {
+  float sharpness = 0.3F;  // the kernel's gamma, times the count of features
+  float cost = 3;
+};
+
+// Rarer classes weigh somewhat more: F1 wants a border between that of equal rows and that of equal classes.
+KernelMachine fit_ls_svm(const Samples& samples, LsSvmSetting setting);
+
+// The setting with the least `error`, found by steps of a factor of 3 for as long as one helps.
+LsSvmSetting tune_ls_svm(const std::function<double(LsSvmSetting)>& error);
+
+}  // namespace afscope::train
