@@ -13,7 +13,8 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 # No fused multiply-add: WebAssembly has none, and the two builds must round alike.
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
 if(EMSCRIPTEN)
-  add_compile_options(-msimd128 -fwasm-exceptions)
+  # Clang 14's WebAssembly back end can loop for ever on what its SLP vectoriser makes of vector code.
+  add_compile_options(-msimd128 -fwasm-exceptions -fno-slp-vectorize)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # The native programs run where they are built, and the trainer's dense algebra wants the widest vectors.
   add_compile_options(-march=native $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

@@ -3,22 +3,18 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE train_sources CONFIGURE_DEPENDS cpp/train/*.cpp)
 list(FILTER train_sources EXCLUDE REGEX "/main\\.cpp$")
-if(train_sources)
-  add_library(afscope_train STATIC ${train_sources})
-  target_link_libraries(afscope_train PUBLIC afscope_core Threads::Threads)
-else()
-  add_library(afscope_train ALIAS afscope_core)
-endif()
+add_library(afscope_train STATIC ${train_sources})
+target_link_libraries(afscope_train PUBLIC afscope_core Threads::Threads)
 
 # GCC 12 takes the deliberately undefined operands in its own AVX-512 header for mistakes.
 set_source_files_properties(cpp/train/solvers/matrix.cpp PROPERTIES COMPILE_OPTIONS -Wno-uninitialized)
 
-foreach(program train native)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/cpp/${program}/main.cpp)
-    add_executable(afscope-${program} cpp/${program}/main.cpp)
-    target_link_libraries(afscope-${program} afscope_train)
-  endif()
-endforeach()
+add_executable(afscope-train cpp/train/main.cpp)
+target_link_libraries(afscope-train afscope_train)
+add_executable(afscope-native cpp/native/main.cpp)
+target_link_libraries(afscope-native afscope_core)
+add_executable(afscope-simulate cpp/native/simulate.cpp)
+target_link_libraries(afscope-simulate afscope_core)
 
 # One test program for each folder of tests/cpp.
 find_package(GTest)

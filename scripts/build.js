@@ -9,3 +9,4 @@ setUp(toBuild);
 configure("wasm");
 compile("wasm");
 if (parts.includes("site")) run("vite", ["build", "--logLevel=warn"]);
+if (parts.includes("package")) await import("./bundle/package.js");

@@ -1,4 +1,5 @@
 // Finds what a task needs. On Debian and its relatives it installs what is missing; elsewhere it names it.
+import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { findChromium, findFirefox } from "./browsers.js";
@@ -49,6 +50,13 @@ export const toBuildNatively = [
 /** @type {Need} */
 export const chromium = { what: "Chromium", debian: "chromium", found: findChromium };
 
+/** @type {Need} */
+export const scipy = {
+  what: "SciPy for /usr/bin/python3 (or name another --yardstick)",
+  debian: "python3-scipy",
+  found: () => spawnSync("/usr/bin/python3", ["-c", "import scipy"]).status === 0,
+};
+
 /** @type {Need[]} */
 export const toTest = [
   ...toBuildNatively,
@@ -58,6 +66,7 @@ export const toTest = [
   program("clang-format", "clang-format"),
   program("clang-tidy", "clang-tidy"),
   program("git", "git"),
+  program("xz-utils", "xz"),
   program("poppler-utils", "pdftotext"),
   { ...program("ccache", "ccache"), optional: true },
   { what: "Firefox", debian: "firefox-esr", found: findFirefox, optional: true },

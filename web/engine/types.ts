@@ -138,3 +138,6 @@ export interface IntervalsInput extends Described {
   /** Pulse intervals from an optical sensor. */
   optical?: boolean;
 }
+
+/** A file, several files, samples or intervals. In Node, a string is the path of a file or a folder. */
+export type Input = Blob | string | Iterable<Blob | string> | SamplesInput | IntervalsInput;

@@ -1,0 +1,164 @@
+// The functions of web/engine/core/module.d.ts. Each returns a plain { value } or { error }: no exception
+// crosses the boundary, and JavaScript holds a number where C++ holds a recording.
+#include <emscripten/bind.h>
+#include <emscripten/heap.h>
+
+#include <map>
+#include <new>
+#include <string>
+#include <utility>
+
+#include "core/error.h"
+#include "pipeline/analyzer.h"
+#include "pipeline/result_json.h"
+#include "pipeline/views.h"
+#include "sim/examples.h"
+#include "wasm/convert.h"
+
+namespace afscope::wasm {
+namespace {
+
+std::map<int, Analyzer>& analyzers() {
+  static std::map<int, Analyzer> open;
+  return open;
+}
+
+val object(std::initializer_list<std::pair<const char*, val>> members) {
+  val result = val::object();
+  for (const auto& [key, value] : members) result.set(key, value);
+  return result;
+}
+
+val failure(const std::string& code, const std::string& message) {
+  return object({{"error", object({{"code", val(code)}, {"message", bytes_out(message)}})}});
+}
+
+template <auto Function>
+struct Guarded;
+
+template <class... Args, val (*Function)(Args...)>
+struct Guarded<Function> {
+  static val call(Args... args) {
+    try {
+      return object({{"value", Function(args...)}});
+    } catch (const Error& error) {
+      return failure(error.code(), error.what());
+    } catch (const std::bad_alloc&) {
+      return failure("", "out of memory");
+    } catch (const std::exception& error) {
+      return failure("", error.what());
+    }
+  }
+};
+
+val keep(Recording recording) {
+  static int last_handle = 0;
+  const val name = bytes_out(recording.name);
+  analyzers().emplace(++last_handle, std::move(recording));
+  return object({{"handle", val(last_handle)}, {"name", name}});
+}
+
+val open_file(const val& file, const val& settings, const val& progress) {
+  val opened = val::array();
+  for (Recording& recording :
+       open_recordings(input_file(file), read_options(settings), progress_to(progress))) {
+    opened.call<void>("push", keep(std::move(recording)));
+  }
+  return opened;
+}
+
+val keep_settled(Recording recording, const val& settings) {
+  settle_recording(recording, read_options(settings));
+  return keep(std::move(recording));
+}
+
+val open_data(const val& data, const val& settings) { return keep_settled(recording_from(data), settings); }
+
+val open_example(const std::string& name, const val& settings) {
+  return keep_settled(sim::example(name), settings);
+}
+
+void close(int handle) { analyzers().erase(handle); }
+
+val list_methods() {
+  val all = val::array();
+  for (const Method& method : methods()) {
+    all.call<void>("push", object({{"name", val(std::string(method.name))},
+                                   {"needsWaveform", val(method.needs_waveform)}}));
+  }
+  return all;
+}
+
+const Method& method_named(const std::string& name) {
+  return name.empty() ? methods().front() : find_method(name);
+}
+
+val analyze(int handle, const std::string& method, bool with_beats, const val& progress) {
+  Analyzer& analyzer = analyzers().at(handle);
+  const Analysis& analysis = analyzer.analyze(method_named(method), progress_to(progress));
+  return object(
+      {{"json", bytes_out(result_json(analyzer.recording(), analyzer.track(), analysis, with_beats))},
+       {"beatsMs", val(analysis.times.beats_ms)},
+       {"methodMs", val(analysis.times.method_ms)},
+       {"reportMs", val(analysis.times.report_ms)},
+       {"heapBytes", val(static_cast<double>(emscripten_get_heap_size()))}});
+}
+
+val details(int handle, const std::string& method) {
+  Analyzer& analyzer = analyzers().at(handle);
+  val calibrated = val::array();
+  if (const Signal* signal = analyzer.recording().signal.get()) {
+    for (const Lead& lead : signal->leads) calibrated.call<void>("push", lead.calibrated);
+  }
+  return object({{"scores", copy_out<float>(analyzer.analyze(method_named(method)).detection.score)},
+                 {"beatsS", copy_out<double>(analyzer.track().times_s)},
+                 {"calibrated", calibrated},
+                 {"fingerprint", val(fingerprint(analyzer.recording()))}});
+}
+
+val summarize(int handle, const std::string& method, const val& episodes) {
+  Analyzer& analyzer = analyzers().at(handle);
+  const Analysis& analysis = analyzer.analyze(method_named(method));
+  return bytes_out(findings_json(review(analyzer.track(), analysis.detection, analyzer.recording().kind(),
+                                        analysis.report, spans_from(episodes))));
+}
+
+Signal& signal_of(int handle) {
+  Signal* signal = analyzers().at(handle).recording().signal.get();
+  if (signal == nullptr)
+    throw Error("needs-waveform", "This recording has beat intervals and no ECG to show.");
+  return *signal;
+}
+
+val trace_out(const Trace& trace) {
+  return object({{"startS", val(trace.start_s)},
+                 {"rateHz", val(trace.rate_hz)},
+                 {"samples", copy_out<float>(trace.samples)}});
+}
+
+val trace(int handle, unsigned lead, double start_s, double end_s) {
+  return trace_out(display_trace(signal_of(handle), lead, {start_s, end_s}));
+}
+
+val average_beat(int handle, unsigned lead, double start_s, double end_s) {
+  const auto beat = median_beat(signal_of(handle), lead, analyzers().at(handle).track(), {start_s, end_s});
+  return beat ? trace_out(*beat) : val::null();
+}
+
+}  // namespace
+
+EMSCRIPTEN_BINDINGS(afscope) {
+  using emscripten::function;
+  function("methods", &list_methods);
+  function("openFile", &Guarded<open_file>::call);
+  function("openData", &Guarded<open_data>::call);
+  function("openExample", &Guarded<open_example>::call);
+  function("close", &close);
+  function("analyze", &Guarded<analyze>::call);
+  function("details", &Guarded<details>::call);
+  function("summarize", &Guarded<summarize>::call);
+  function("trace", &Guarded<trace>::call);
+  function("averageBeat", &Guarded<average_beat>::call);
+}
+
+}  // namespace afscope::wasm

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <emscripten/val.h>
+
+#include <span>
+#include <string>
+
+#include "io/byte_source.h"
+#include "io/open.h"
+#include "io/recording.h"
+
+// Between the values of web/engine/core/module.d.ts and the core's own.
+namespace afscope::wasm {
+
+using emscripten::val;
+
+InputFile input_file(const val& file);
+ReadOptions read_options(const val& settings);
+Recording recording_from(const val& data);
+std::vector<Span> spans_from(const val& spans);
+Progress progress_to(const val& callback);
+
+// A typed array that JavaScript owns.
+template <class T>
+val copy_out(std::span<const T> values) {
+  return val(emscripten::typed_memory_view(values.size(), values.data())).call<val>("slice");
+}
+
+// Text as bytes, since a file's own words need not be valid UTF-8.
+val bytes_out(const std::string& text);
+
+}  // namespace afscope::wasm
