@@ -5,6 +5,7 @@ const port = Number(process.env.AFSCOPE_PORT ?? 4179);
 
 export default defineConfig({
   testDir: "tests/e2e",
+  globalSetup: "./tests/support/scratch-setup.ts",
   timeout: 120_000,
   expect: { timeout: 30_000 },
   forbidOnly: true,
