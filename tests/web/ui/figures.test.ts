@@ -1,0 +1,82 @@
+import { expect, it } from "vitest";
+import { duration, parseElapsed, percent, Times } from "../../../web/ui/base/format.ts";
+import { beatsOf, intervalMs, unreadTime } from "../../../web/ui/charts/beats.ts";
+import { burdenBins } from "../../../web/ui/charts/burden.ts";
+import { line } from "../../../web/ui/charts/drawing.ts";
+import { sampleResult } from "./sample-result.ts";
+
+it("writes durations and shares without rounding them into something else", () => {
+  const texts = [3.24, 59.6, 3599.7, 5400, 1_209_600].map((seconds) =>
+    duration(seconds).replaceAll("\u00a0", " "),
+  );
+  expect(texts).toEqual(["3.2 s", "1 min", "1 h", "1 h 30 min", "14 d"]);
+  expect([0, 0.01, 21.04, 99.99, 100, null].map(percent)).toEqual([
+    "0%",
+    "<0.1%",
+    "21%",
+    ">99.9%",
+    "100%",
+    "–",
+  ]);
+});
+
+it("tells time by the recording's own clock, in any zone", () => {
+  for (const zone of ["", "Z", "+09:00", "-0500"]) {
+    const times = new Times({ startTime: `2024-02-28T23:58:00${zone}`, durationS: 600 });
+    expect([times.start, times.moment(150)]).toEqual(["28 Feb 2024, 23:58", "29 Feb 00:00:30"]);
+  }
+  expect(new Times({ startTime: null, durationS: 200_000 }).moment(93_784)).toBe("26:03:04");
+  expect(["26:03:04", "1:30,5", "90", "1:75", "soon"].map(parseElapsed)).toEqual([
+    93_784,
+    90.5,
+    90,
+    Number.NaN,
+    Number.NaN,
+  ]);
+});
+
+it("gives burden by the clock's hours over readable time, and none for an unreadable hour", () => {
+  const times = new Times({ startTime: "2024-03-01T10:30:00", durationS: 9000 });
+  const bins = burdenBins(
+    "hour",
+    times,
+    [{ startS: 900, endS: 3600 }],
+    [
+      { startS: 2700, endS: 3600 },
+      { startS: 5400, endS: 9000 },
+    ],
+  );
+  expect(bins.map((bin) => [bin.name, percent(bin.percent)])).toEqual([
+    ["10:30:00", "50%"],
+    ["11:00:00", "33.3%"],
+    ["12:00:00", "–"],
+  ]);
+});
+
+it("shows no interval across unreadable time, and marks what a method could not judge", () => {
+  const beatsS = Float64Array.of(1, 2, 10, 20, 21, 399, 420, 451, 452);
+  const scores = Float32Array.of(0, 0, Number.NaN, Number.NaN, 0, 0, 0, 0, 0);
+  const analysis = { result: sampleResult(), beatsS, scores, calibrated: [], fingerprint: "" };
+  const beats = beatsOf(analysis);
+  expect([5, 6, 7, 8].map((beat) => intervalMs(beats, beat))).toEqual([
+    378_000,
+    Number.NaN,
+    Number.NaN,
+    1000,
+  ]);
+  expect(unreadTime(analysis)).toEqual([
+    { startS: 2, endS: 20 },
+    { startS: 400, endS: 450 },
+  ]);
+});
+
+it("keeps a one-sample spike when samples outnumber pixels, and breaks the line at a missing one", () => {
+  const data = line(
+    10_000,
+    (i) => i / 1000,
+    (i) => (i === 4321 ? 99 : i === 7000 ? Number.NaN : 0),
+  );
+  expect(data).toContain("4.32 99");
+  expect(data.match(/M/g)).toHaveLength(2);
+  expect(data.length).toBeLessThan(500);
+});

@@ -1,0 +1,74 @@
+import { Cell } from "./cell.ts";
+
+/** A string always becomes a text node, so nothing from a file can turn into markup. */
+export type Child = Node | string | false | null | undefined | Child[];
+type Attributes = Record<string, string | number | boolean | null | undefined>;
+
+function nodes(children: Child[]): (Node | string)[] {
+  return children.flatMap((child) => (Array.isArray(child) ? nodes(child) : child ? [child] : []));
+}
+
+function build<T extends Element>(element: T, attributes: Attributes | string, children: Child[]): T {
+  const entries = Object.entries(typeof attributes === "string" ? { class: attributes || null } : attributes);
+  for (const [name, value] of entries) {
+    if (value === true) element.setAttribute(name, "");
+    else if (value !== false && value != null) element.setAttribute(name, String(value));
+  }
+  element.append(...nodes(children));
+  return element;
+}
+
+/** Makes an HTML element. A string in place of the attributes is the class. */
+export function h<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  attributes: Attributes | string = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
+  return build(document.createElement(tag), attributes, children);
+}
+
+/** Makes an SVG element. A string in place of the attributes is the class. */
+export function svg<K extends keyof SVGElementTagNameMap>(
+  tag: K,
+  attributes: Attributes | string = {},
+  ...children: Child[]
+): SVGElementTagNameMap[K] {
+  return build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/** Replaces an element's content. Focus inside it moves to the new element with the same `data-key`. */
+export function fill(parent: Element, ...children: Child[]): void {
+  const focused = (parent.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement;
+  const key = focused && parent.contains(focused) ? focused.getAttribute("data-key") : null;
+  parent.replaceChildren(...nodes(children));
+  if (key)
+    parent.querySelector<HTMLElement>(`[data-key="${CSS.escape(key)}"]`)?.focus({ preventScroll: true });
+}
+
+/** An element's width in pixels, 0 until it is laid out. */
+export function widthOf(scope: AbortSignal, element: Element): Cell<number> {
+  const width = new Cell(0);
+  const observer = new ResizeObserver(([entry]) => {
+    // Redrawing changes heights, which an observer must not do in its own callback.
+    requestAnimationFrame(() => {
+      width.value = Math.floor(entry?.contentRect.width ?? 0);
+    });
+  });
+  observer.observe(element);
+  scope.addEventListener("abort", () => observer.disconnect());
+  return width;
+}
+
+/** Unlike a style element, a constructed sheet is allowed under a strict Content Security Policy. */
+export function styleSheet(css: string): CSSStyleSheet {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(css);
+  return sheet;
+}
+
+export function download(name: string, content: Blob): void {
+  const url = URL.createObjectURL(content);
+  h("a", { href: url, download: name }).click();
+  // Safari reads the address only after the user has agreed to the download.
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}

@@ -1,0 +1,159 @@
+import type { Result, Span } from "../../engine/types.ts";
+import { type Child, h } from "../base/dom.ts";
+import type { Times } from "../base/format.ts";
+import { beatAt, clamp, within } from "../base/spans.ts";
+import { type Beats, beatsIn } from "./beats.ts";
+import {
+  AXIS_PX,
+  bands,
+  chart,
+  dot,
+  hatched,
+  levels,
+  line,
+  multiples,
+  path,
+  px,
+  TimeScale,
+  timeAxis,
+} from "./drawing.ts";
+
+const BOTTOM_BPM = 20;
+/** Up to this many beats are drawn one by one; more are drawn as a cloud. */
+const MOST_DOTS = 4000;
+const CLOUD_CELL_PX = 2;
+const CLOUD_CELL_BPM = 2;
+const LANE_PX = 14;
+export const PLOT_TOP_PX = 12;
+
+/** Every beat counts in its cell, and a cell with a single beat still shows, so no outlier is hidden. */
+function cloud({ timesS, ratesBpm }: Beats, scale: TimeScale, yOf: (bpm: number) => number): Child {
+  const counts = new Uint32Array(256 / CLOUD_CELL_BPM + 1);
+  const shades = ["", "", ""];
+  let beat = beatAt(timesS, scale.window.startS);
+  for (let x = scale.left; x < scale.right; x += CLOUD_CELL_PX) {
+    counts.fill(0);
+    for (const end = beatAt(timesS, scale.timeS(x + CLOUD_CELL_PX)); beat < end; beat++) {
+      const bpm = ratesBpm[beat] as number;
+      if (bpm > 0) (counts[(bpm / CLOUD_CELL_BPM) | 0] as number)++;
+    }
+    const peak = Math.max(...counts);
+    for (const [shade, least] of [1, Math.max(2, peak / 8), Math.max(3, peak / 2)].entries()) {
+      for (let cell = 0; cell < counts.length; cell++) {
+        if ((counts[cell] as number) < least) continue;
+        const bottom = yOf(cell * CLOUD_CELL_BPM);
+        while ((counts[cell] as number) >= least) cell++;
+        const top = Math.min(yOf(cell * CLOUD_CELL_BPM), bottom - 1.5);
+        shades[shade] += `M${x + CLOUD_CELL_PX / 2} ${px(bottom)}V${px(top)}`;
+      }
+    }
+  }
+  return shades.map((data) => path("cloud", data));
+}
+
+function rates(beats: Beats, scale: TimeScale, yOf: (bpm: number) => number): Child {
+  const shown = beatsIn(beats, scale.window, MOST_DOTS + 1);
+  if (shown.length > MOST_DOTS) return cloud(beats, scale, yOf);
+  const x = (i: number): number => scale.x(beats.timesS[shown[i] as number] as number);
+  const y = (i: number): number => yOf(beats.ratesBpm[shown[i] as number] || Number.NaN);
+  const sparse = shown.length < (scale.right - scale.left) / 4;
+  return [
+    sparse && path("thread", line(shown.length, x, y)),
+    path(
+      sparse ? "dots large" : "dots",
+      shown.map((_, i) => (Number.isNaN(y(i)) ? "" : dot(x(i), y(i)))).join(""),
+    ),
+  ];
+}
+
+const diamond = (x: number, y: number): string => `M${x} ${y - 4}l4 4l-4 4l-4-4z`;
+
+/** The heart rate at every beat, over its time axis. */
+export function ratePlot(
+  beats: Beats,
+  pauses: Span[],
+  times: Times,
+  scale: TimeScale,
+  height: number,
+): Child {
+  const bottom = height - AXIS_PX;
+  const yOf = (bpm: number): number =>
+    bottom -
+    (clamp(bpm, BOTTOM_BPM, beats.topBpm) - BOTTOM_BPM) *
+      ((bottom - PLOT_TOP_PX) / (beats.topBpm - BOTTOM_BPM));
+  const pauseXs = new Set(
+    within(pauses, scale.window).map((pause) => Math.round(scale.inside((pause.startS + pause.endS) / 2))),
+  );
+  return [
+    levels(
+      multiples(beats.topBpm > 140 ? 40 : 20, BOTTOM_BPM + 1, beats.topBpm),
+      yOf,
+      scale.left,
+      scale.right,
+    ),
+    rates(beats, scale, yOf),
+    timeAxis(times, scale, bottom),
+    path("pause", [...pauseXs].map((x) => diamond(x, bottom - 6)).join("")),
+  ];
+}
+
+/** What lies behind the rate plot: a tint over AF, and hatching over unreadable time. */
+export function rateBackdrop(episodes: Span[], unreadable: Span[], scale: TimeScale, height: number): Child {
+  const area = (spans: Span[]): string =>
+    bands(spans, scale, PLOT_TOP_PX, height - AXIS_PX - PLOT_TOP_PX, 0.3);
+  return [path("af-tint", area(episodes)), hatched(area(unreadable))];
+}
+
+export interface LaneContent {
+  episodes?: (Span & { brief?: boolean })[];
+  rejected?: Span[];
+  unreadable?: Span[];
+}
+
+/** A bar along the time axis. AF fills its height, a brief run the lower half, and a rejected episode is an outline. */
+export function lane(content: LaneContent, scale: TimeScale): SVGSVGElement {
+  const { episodes = [], rejected = [], unreadable = [] } = content;
+  return chart(
+    scale.right,
+    LANE_PX,
+    null,
+    path("track", bands([scale.window], scale, 0, LANE_PX)),
+    hatched(bands(unreadable, scale, 0, LANE_PX)),
+    path("rejected", bands(rejected, scale, 0.5, LANE_PX - 1, 2)),
+    path(
+      "af",
+      bands(
+        episodes.filter((span) => !span.brief),
+        scale,
+        0,
+        LANE_PX,
+        2,
+      ),
+    ),
+    path(
+      "af",
+      bands(
+        episodes.filter((span) => span.brief),
+        scale,
+        LANE_PX / 2,
+        LANE_PX / 2,
+        2,
+      ),
+    ),
+  );
+}
+
+/** Explains the signs that a recording's timeline uses. */
+export function timelineKey(result: Result, withRejected: boolean): HTMLElement {
+  const span = { startS: 0, endS: 1 };
+  const swatch = (content: LaneContent) => lane(content, new TimeScale(span, 0, 16));
+  return h(
+    "ul",
+    "key",
+    h("li", {}, swatch({ episodes: [span] }), "AF"),
+    h("li", {}, swatch({ episodes: [{ ...span, brief: true }] }), "Brief run, under 30 s"),
+    withRejected && h("li", {}, swatch({ rejected: [span] }), "Rejected"),
+    h("li", {}, swatch({ unreadable: [span] }), "Unreadable or not judged"),
+    result.pauses.length > 0 && h("li", {}, chart(10, LANE_PX, null, path("pause", diamond(5, 7))), "Pause"),
+  );
+}

@@ -1,0 +1,70 @@
+import { type Child, svg } from "../base/dom.ts";
+import type { Drag, Point } from "../base/gestures.ts";
+import { clamp } from "../base/spans.ts";
+import { box, path, px } from "../charts/drawing.ts";
+import type { Row } from "../charts/rows.ts";
+import type { Viewer } from "../state/viewer.ts";
+
+export const EDGES = ["startS", "endS"] as const;
+export type Edge = (typeof EDGES)[number];
+
+const GRIP_PX = 28;
+const SHORTEST_EPISODE_S = 1;
+
+/** A line across a row with a grip on it, wide enough for a finger. Nothing if the row does not hold the time. */
+export function handle(
+  { scale, top, height }: Row,
+  timeS: number,
+  name: string,
+  className: string,
+  gripAt: number,
+): Child {
+  if (!scale.shows(timeS)) return null;
+  const [x, y] = [px(scale.x(timeS)), top + gripAt * height];
+  return svg(
+    "g",
+    { class: `handle ${className}`, "data-handle": name },
+    path("stem", `M${x} ${top}v${height}`),
+    svg("rect", { class: "grip", x: x - 4, y: y - 10, width: 8, height: 20, rx: 4 }),
+    path("hit", box(x - GRIP_PX / 2, y - GRIP_PX * 0.75, GRIP_PX, GRIP_PX * 1.5)),
+  );
+}
+
+/** Grips on the two ends of the chosen episode. */
+export function episodeHandles(viewer: Viewer, row: Row): Child {
+  const span = viewer.draft.value ?? viewer.chosen;
+  if (!span || viewer.chosen?.status === "rejected") return null;
+  return EDGES.map((edge) => handle(row, span[edge], edge, "episode-edge", 0.72));
+}
+
+/** Moves one end of the chosen episode. The whole drag is one step to undo. */
+export function dragEpisodeEdge(
+  viewer: Viewer,
+  name: string | null,
+  timeAt: (point: Point) => number,
+): Drag | null {
+  const mark = viewer.chosen;
+  const edge = EDGES.find((known) => known === name);
+  if (!mark || !edge) return null;
+  const [low, high] =
+    edge === "startS"
+      ? [0, mark.endS - SHORTEST_EPISODE_S]
+      : [mark.startS + SHORTEST_EPISODE_S, viewer.whole.endS];
+  const cancel = (): void => {
+    viewer.draft.value = null;
+  };
+  return {
+    move(to) {
+      viewer.draft.value = {
+        startS: mark.startS,
+        endS: mark.endS,
+        [edge]: clamp(clamp(timeAt(to), low, high), 0, viewer.whole.endS),
+      };
+    },
+    finish() {
+      if (viewer.draft.value) viewer.choice.value = viewer.review.place(viewer.draft.value, mark);
+      cancel();
+    },
+    cancel,
+  };
+}

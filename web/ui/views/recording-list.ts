@@ -1,0 +1,170 @@
+import { Cell, oneAtATime, pause, watch } from "../base/cell.ts";
+import { button, PAGE_ROWS, pager } from "../base/controls.ts";
+import { type Child, fill, h } from "../base/dom.ts";
+import { count, duration, NONE, percent, rounded, Times } from "../base/format.ts";
+import type { Entry } from "../state/entry.ts";
+import type { Session } from "../state/session.ts";
+import { VERDICT_NAMES } from "../wording.ts";
+import { verdictSign } from "./answer.ts";
+import { settingAskedBy } from "./problem.ts";
+
+/** While a batch runs, rows are redrawn seldom enough to be clicked. */
+const REDRAW_MS = 300;
+const RESULT_ORDER = ["af", "inconclusive", "no-af"];
+const PHASE_NAMES = { waiting: "Waiting", running: "Analysing", stopped: "Cancelled", done: "" };
+
+interface Column {
+  name: string;
+  className?: string;
+  /** Rows without a key go last, whichever way the list is sorted. */
+  key(entry: Entry): string | number | null | undefined;
+  cell(entry: Entry): Child;
+}
+
+function resultCell({ state: { value: state }, findings, review }: Entry): Child {
+  if (state.phase === "failed") {
+    const title = settingAskedBy(state.error) ? "Needs a setting" : "Not analysed";
+    return [h("strong", {}, title), h("span", "hint", state.error.message)];
+  }
+  if (!findings) return h("span", "muted", PHASE_NAMES[state.phase]);
+  return [
+    h(
+      "span",
+      `verdict-tag ${findings.verdict}`,
+      verdictSign(findings.verdict),
+      VERDICT_NAMES[findings.verdict],
+    ),
+    (review.edited || review.unsaved) && h("span", "hint", review.unsaved ? "Review not saved" : "Reviewed"),
+  ];
+}
+
+function numberColumn(
+  name: string,
+  key: (entry: Entry) => number | null | undefined,
+  text: (value: number) => string,
+): Column {
+  const cell = (entry: Entry): string => {
+    const value = key(entry);
+    return value == null ? NONE : text(value);
+  };
+  return { name, className: "number wide-only", key, cell };
+}
+
+const recordingOf = (entry: Entry) => entry.analysis?.result.recording;
+
+const COLUMNS: Column[] = [
+  {
+    name: "Recording",
+    key: (entry) => entry.name,
+    cell: (entry) => button(entry.name, () => {}, { look: "link" }),
+  },
+  {
+    name: "Recorded",
+    className: "date",
+    key: (entry) => recordingOf(entry)?.startTime,
+    cell: ({ analysis }) => (analysis && new Times(analysis.result.recording).start) ?? NONE,
+  },
+  {
+    name: "Result",
+    key: ({ findings }) => findings && RESULT_ORDER.indexOf(findings.verdict),
+    cell: resultCell,
+  },
+  numberColumn("Burden", (entry) => entry.findings?.summary.burdenPercent, percent),
+  numberColumn(
+    "Rate",
+    (entry) => entry.findings?.summary.medianHr,
+    (bpm) => `${rounded(bpm)} bpm`,
+  ),
+  numberColumn("Length", (entry) => recordingOf(entry)?.durationS, duration),
+  {
+    name: "Device said",
+    className: "wide-only",
+    key: (entry) => recordingOf(entry)?.deviceVerdict,
+    cell: (entry) => recordingOf(entry)?.deviceVerdict ?? NONE,
+  },
+];
+
+type Order = { column: Column; direction: 1 | -1 } | null;
+
+function sorted(entries: readonly Entry[], order: Order): readonly Entry[] {
+  if (!order) return entries;
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  return entries.toSorted((first, second) => {
+    const [a, b] = [order.column.key(first), order.column.key(second)];
+    if (a == null || b == null) return Number(a == null) - Number(b == null);
+    return order.direction * (typeof a === "number" ? a - Number(b) : compare(a, String(b)));
+  });
+}
+
+function tally(entries: readonly Entry[]): string {
+  const groups: [string, (entry: Entry) => boolean][] = [
+    ["with AF", (entry) => entry.findings?.verdict === "af"],
+    ["without", (entry) => entry.findings?.verdict === "no-af"],
+    ["inconclusive", (entry) => entry.findings?.verdict === "inconclusive"],
+    ["not analysed", (entry) => !entry.findings],
+  ];
+  return groups
+    .map(([name, test]) => ({ name, amount: entries.filter(test).length }))
+    .filter(({ amount }, i) => amount > 0 || i === 0)
+    .map(({ name, amount }) => `${amount} ${name}`)
+    .join(" · ");
+}
+
+/** The open recordings with their verdicts, shown when there are several. */
+export function recordingList(session: Session, scope: AbortSignal): HTMLElement {
+  const order = new Cell<Order>(null);
+  const page = new Cell(0);
+  const [head, foot, rows] = [h("div", "card-head"), h("div"), h("table", "choosable")];
+  const view = h("section", "card recordings", head, h("div", "scroller", rows), foot);
+
+  const heading = (column: Column): HTMLElement => {
+    const direction = order.value?.column === column ? order.value.direction : 0;
+    const sort = (): void => {
+      order.value = { column, direction: direction > 0 ? -1 : 1 };
+      page.value = 0;
+    };
+    const state = direction !== 0 && (direction > 0 ? "ascending" : "descending");
+    return h(
+      "th",
+      { class: column.className, "aria-sort": state },
+      button(column.name, sort, { look: "link" }),
+    );
+  };
+  const row = (entry: Entry, columns: Column[]): HTMLElement => {
+    const cells = columns.map((column) => h("td", column.className, column.cell(entry)));
+    const element = h("tr", { "aria-current": entry === session.selected.value && "true" }, cells);
+    element.addEventListener("click", () => {
+      session.selected.value = entry;
+    });
+    return element;
+  };
+  const draw = (): void => {
+    const entries = session.entries.value;
+    view.hidden = entries.length < 2;
+    const shown = view.hidden ? [] : sorted(entries, order.value);
+    const at = Math.min(page.value, Math.floor(Math.max(0, shown.length - 1) / PAGE_ROWS));
+    const columns = COLUMNS.filter(
+      (column) => column.name === "Result" || shown.some((entry) => column.key(entry) != null),
+    );
+    fill(
+      head,
+      !view.hidden && [h("h2", {}, count(entries.length, "recording")), h("p", "muted", tally(entries))],
+    );
+    const body = shown.slice(at * PAGE_ROWS, (at + 1) * PAGE_ROWS).map((entry) => row(entry, columns));
+    fill(rows, h("thead", {}, h("tr", {}, columns.map(heading))), h("tbody", {}, body));
+    fill(
+      foot,
+      pager(shown.length, at, (next) => {
+        page.value = next;
+      }),
+    );
+  };
+
+  watch(scope, [session.entries, session.selected, order, page], draw);
+  const drawSoon = oneAtATime(async () => {
+    if (session.progress.value) await pause(REDRAW_MS);
+    draw();
+  });
+  watch(scope, [session.revision], drawSoon);
+  return view;
+}

@@ -1,0 +1,146 @@
+import type { ExportFormat } from "../../engine/exports/index.ts";
+import type { MethodName } from "../../engine/types.ts";
+import { pause, watch } from "../base/cell.ts";
+import { button, field, select } from "../base/controls.ts";
+import { download, h } from "../base/dom.ts";
+import { onKeys } from "../base/gestures.ts";
+import { onDemand } from "../state/faults.ts";
+import type { Viewer } from "../state/viewer.ts";
+import { METHODS, recordingLine } from "../wording.ts";
+import { answerView } from "./answer.ts";
+import { detailView } from "./detail.ts";
+import { episodesView } from "./episodes.ts";
+import { overview } from "./overview.ts";
+import { whyView } from "./why.ts";
+
+/** The name in the menu, the format, and which of the format's files it is. */
+const EXPORTS: [string, ExportFormat, number][] = [
+  ["Result as JSON", "json", 0],
+  ["Episodes as CSV", "csv", 0],
+  ["Beats as CSV", "csv", 1],
+  ["WFDB annotations", "wfdb", 0],
+  ["FHIR R4 bundle", "fhir", 0],
+];
+
+/** Loads a module and uses it once the summary matches the review. A failure of either offers a retry. */
+function withModule<T>(viewer: Viewer, load: () => Promise<T>, use: (module: T) => Promise<void>): void {
+  void viewer.attempt(async () => {
+    const module = await onDemand(load);
+    await viewer.session.summarize(viewer.entry);
+    await use(module);
+  });
+}
+
+function exportAs(viewer: Viewer, format: ExportFormat, part: number): void {
+  withModule(
+    viewer,
+    () => import("../../engine/exports/index.ts"),
+    async ({ exportFiles }) => {
+      const file = exportFiles(format, { ...viewer.analysis, reviewed: viewer.entry.reviewed.value })[part];
+      if (!file) return;
+      const pieces: Blob[] = [];
+      for (const chunk of file.chunks()) {
+        pieces.push(new Blob([chunk]));
+        await pause();
+      }
+      download(file.name, new Blob(pieces, { type: file.mediaType }));
+    },
+  );
+}
+
+function exportMenu(viewer: Viewer): HTMLElement {
+  const list = h("div", { class: "menu", hidden: true });
+  const show = (open: boolean): void => {
+    list.hidden = !open;
+    opener.setAttribute("aria-expanded", String(open));
+  };
+  const shut = (): void => {
+    show(false);
+    opener.focus();
+  };
+  const opener = button("Export", () => show(Boolean(list.hidden)), { icon: "download" });
+  for (const [name, format, part] of EXPORTS) {
+    list.append(
+      button(name, () => {
+        shut();
+        exportAs(viewer, format, part);
+      }),
+    );
+  }
+  const menu = h("div", "menu-anchor", opener, list);
+  show(false);
+  onKeys(menu, { Escape: shut });
+  for (const type of ["pointerdown", "focusin"]) {
+    document.addEventListener(type, (event) => event.composedPath().includes(menu) || show(false), {
+      signal: viewer.scope,
+    });
+  }
+  return menu;
+}
+
+function methodChooser({ session, entry, result }: Viewer): HTMLElement {
+  const names = Object.keys(METHODS) as MethodName[];
+  const lacksEcg = (name: MethodName): boolean =>
+    METHODS[name].needsWaveform && result.recording.kind === "rr";
+  const choices = names.map((name): [MethodName, string] => [
+    name,
+    `${name}: ${lacksEcg(name) ? "needs an ECG" : METHODS[name].about}`,
+  ]);
+  const chooser = select(
+    choices,
+    result.method,
+    (method) => void session.analyze(entry, { ...entry.settings, method }),
+  );
+  for (const option of chooser.options) option.disabled = lacksEcg(option.value as MethodName);
+  return field("Method", chooser);
+}
+
+/** One analysed recording: the answer first, then the evidence. */
+export function recordingView(viewer: Viewer): HTMLElement {
+  const { session, entry, review, result } = viewer;
+  const report = button(
+    "Report",
+    () =>
+      withModule(
+        viewer,
+        () => import("../report/preview.ts"),
+        ({ showReport }) => showReport(viewer, report),
+      ),
+    { look: "primary", icon: "report" },
+  );
+  const evidence = [overview(viewer), h("div", "workbench", detailView(viewer), episodesView(viewer))];
+  const view = h(
+    "div",
+    "stack",
+    h(
+      "div",
+      "recording-head",
+      h(
+        "div",
+        {},
+        h("h2", { class: "file-name", tabindex: -1 }, result.recording.name),
+        h("p", "muted", recordingLine(result)),
+      ),
+      h("div", "tools", methodChooser(viewer), exportMenu(viewer), report),
+    ),
+    answerView(viewer),
+    viewer.isStrip ? evidence.reverse() : evidence,
+    whyView(viewer),
+  );
+
+  let drawn = false;
+  watch(viewer.scope, [review.marks, review.note, review.saved], () => {
+    if (drawn) session.reviewChanged(entry, viewer.scope);
+    drawn = true;
+  });
+  onKeys(view, {
+    n: () => viewer.step(1),
+    p: () => viewer.step(-1),
+    c: () => viewer.decide("confirmed"),
+    r: () => viewer.decide("rejected"),
+    "Ctrl+z": () => review.undo(),
+    "Ctrl+Shift+z": () => review.redo(),
+    "Ctrl+y": () => review.redo(),
+  });
+  return view;
+}

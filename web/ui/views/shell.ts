@@ -1,0 +1,121 @@
+import { watch, watchScoped } from "../base/cell.ts";
+import { button } from "../base/controls.ts";
+import { fill, h } from "../base/dom.ts";
+import { icon } from "../base/icons.ts";
+import type { Session } from "../state/session.ts";
+import { Viewer } from "../state/viewer.ts";
+import { answerFor, NOT_A_DIAGNOSIS } from "../wording.ts";
+import { problem } from "./problem.ts";
+import { recordingView } from "./recording.ts";
+import { recordingList } from "./recording-list.ts";
+import { type Intake, welcome } from "./welcome.ts";
+
+function progressView(session: Session, scope: AbortSignal): HTMLElement {
+  const text = h("span", "progress-text");
+  const share = h("span", "muted");
+  const bar = h("progress", { max: 1, "aria-label": "Progress" });
+  const view = h(
+    "div",
+    "card progress",
+    text,
+    share,
+    button("Cancel", () => session.cancel()),
+    bar,
+  );
+  watch(scope, [session.progress], () => {
+    const progress = session.progress.value;
+    view.hidden = !progress;
+    text.textContent = progress?.label ?? "";
+    share.textContent = progress?.fraction == null ? "" : `${Math.floor(progress.fraction * 100)}%`;
+    if (progress?.fraction == null) bar.removeAttribute("value");
+    else bar.value = progress.fraction;
+  });
+  return view;
+}
+
+function alertView(session: Session, scope: AbortSignal): HTMLElement {
+  const view = h("div", "alerts");
+  const dismiss = (): void => {
+    session.alert.value = null;
+  };
+  watch(scope, [session.alert], () => {
+    const alert = session.alert.value;
+    const retry = (): void => {
+      dismiss();
+      alert?.retry?.();
+    };
+    fill(
+      view,
+      alert &&
+        h(
+          "div",
+          { class: "toast", role: "alert" },
+          icon("alert"),
+          h("p", "toast-text", alert.message),
+          alert.retry && button("Try again", retry),
+          button("Dismiss", dismiss, { icon: "close", look: "icon-only" }),
+        ),
+    );
+  });
+  return view;
+}
+
+/** The selected recording: its result, or why there is none. */
+function stageView(session: Session, intake: Intake, scope: AbortSignal, status: HTMLElement): HTMLElement {
+  const stage = h("div", "stack");
+  watchScoped(scope, [session.selected], (selection) => {
+    const entry = session.selected.value;
+    if (!entry) return fill(stage);
+    watchScoped(selection, [entry.state], (run) => {
+      const { analysis } = entry;
+      fill(
+        stage,
+        analysis ? recordingView(new Viewer(session, entry, analysis, run)) : problem(session, entry, intake),
+      );
+      const { findings } = entry;
+      status.textContent =
+        analysis && findings ? `Ready: ${answerFor(analysis.result, findings).headline}.` : "";
+      // The control that started the analysis is gone, so a keyboard would otherwise start again from the top.
+      if (document.activeElement === document.body)
+        stage.querySelector<HTMLElement>("h2")?.focus({ preventScroll: true });
+    });
+  });
+  return stage;
+}
+
+/** Everything that the element shows. */
+export function shell(session: Session, intake: Intake, scope: AbortSignal): HTMLElement {
+  const close = (): void => {
+    if (!session.unsaved || confirm("Close without saving the review?")) session.close();
+  };
+  const actions = h(
+    "div",
+    "tools",
+    h("span", "private", icon("lock"), "Stays on this device"),
+    button("Open files", intake.chooseFiles, { icon: "open" }),
+    button("Close", close, { look: "quiet" }),
+  );
+  const status = h("p", { class: "unseen", role: "status" });
+  const start = welcome(intake);
+  watch(scope, [session.entries, session.progress], () => {
+    actions.hidden = session.entries.value.length === 0;
+    start.hidden = !actions.hidden || session.progress.value !== null;
+  });
+  return h(
+    "div",
+    "shell",
+    h("slot", { name: "banner" }),
+    h("div", "top-bar", h("div", "brand", icon("af"), h("slot", { name: "title" }, "afscope")), actions),
+    start,
+    progressView(session, scope),
+    recordingList(session, scope),
+    stageView(session, intake, scope, status),
+    h(
+      "p",
+      "fine-print",
+      `${NOT_A_DIAGNOSIS} With chest pain, fainting, severe breathlessness or signs of a stroke, call emergency services, whatever it says.`,
+    ),
+    alertView(session, scope),
+    status,
+  );
+}

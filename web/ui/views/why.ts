@@ -1,0 +1,108 @@
+import type { Span } from "../../engine/types.ts";
+import { oneAtATime, watch } from "../base/cell.ts";
+import { card } from "../base/controls.ts";
+import { type Child, fill, h, widthOf } from "../base/dom.ts";
+import { duration } from "../base/format.ts";
+import { lengthS, windowAt } from "../base/spans.ts";
+import { beatShape, poincare, scorePlot } from "../charts/evidence.ts";
+import type { Viewer } from "../state/viewer.ts";
+
+/** Fewer beats than this time holds make no pattern. */
+const LEAST_SPAN_S = 30;
+const AVERAGED_S = 60;
+const COMPARED_S = 300;
+/** Lets the ECG draw first, and skips the moments that a quick pan passes through. */
+const SETTLE_MS = 120;
+
+const middleOf = (span: Span, mostS: number): Span => {
+  const marginS = Math.max(0, lengthS(span) - mostS) / 2;
+  return { startS: span.startS + marginS, endS: span.endS - marginS };
+};
+
+function chosenSpan({ chosen, detail: { value: window }, whole }: Viewer): Span {
+  return chosen ?? windowAt(window.startS, Math.max(LEAST_SPAN_S, lengthS(window)), whole.endS);
+}
+
+function comparisonSpan(viewer: Viewer): Span | null {
+  const quiet = viewer.chosen && viewer.quietStretch();
+  return quiet && middleOf(quiet, COMPARED_S);
+}
+
+/** The evidence for the chosen episode, or for the stretch in view. */
+export function whyView(viewer: Viewer): HTMLElement {
+  const { scope, result, analysis, times } = viewer;
+  const isEcg = result.recording.kind === "ecg";
+  const [scatter, shape, score, subject] = [
+    h("div", "frame"),
+    h("div", "frame"),
+    h("div", "frame"),
+    h("p", "muted"),
+  ];
+  const key = h("p", "hint");
+  const width = widthOf(scope, scatter);
+  const figure = (title: string, frame: HTMLElement, text: string): Child =>
+    h("div", "stack tight", h("h4", {}, title), frame, h("p", "hint", text));
+
+  const draw = oneAtATime(() =>
+    viewer.attempt(async () => {
+      const [span, comparison] = [chosenSpan(viewer), comparisonSpan(viewer)];
+      const marginS = Math.max(LEAST_SPAN_S, lengthS(span) / 4);
+      const around = {
+        startS: Math.max(0, span.startS - marginS),
+        endS: Math.min(viewer.whole.endS, span.endS + marginS),
+      };
+      subject.textContent = `${viewer.chosen ? "The chosen episode" : "The stretch in view"}: ${duration(lengthS(span))} from ${times.moment(span.startS)}`;
+      key.textContent = comparison
+        ? `For comparison, grey crosses${isEcg ? " and the dashed beat" : ""} are from outside AF, at ${times.moment(comparison.startS)}.`
+        : "";
+      fill(scatter, poincare(viewer.beats, span, comparison, width.value));
+      fill(score, scorePlot(viewer, analysis.scores, span, around, width.value));
+      if (!isEcg) return;
+      const { lead: shown } = viewer.paper.value;
+      const lead = shown === "all" ? viewer.mainLead : shown;
+      const beat = await viewer.averageBeat(lead, middleOf(span, AVERAGED_S));
+      const other = comparison && (await viewer.averageBeat(lead, middleOf(comparison, AVERAGED_S)));
+      fill(
+        shape,
+        beat
+          ? beatShape(beat, other, analysis.calibrated[lead] ?? false, width.value)
+          : h("p", "muted", "No readable beats here."),
+      );
+    }),
+  );
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let drawnFor: unknown[] = [];
+  watch(scope, [width, viewer.choice, viewer.review.marks, viewer.detail, viewer.paper], () => {
+    const inputs = [width.value, viewer.chosen ?? viewer.detail.value, viewer.paper.value.lead];
+    if (width.value === 0 || inputs.every((input, i) => input === drawnFor[i])) return;
+    drawnFor = inputs;
+    clearTimeout(timer);
+    timer = setTimeout(draw, SETTLE_MS);
+  });
+
+  return card(
+    "Why",
+    subject,
+    h(
+      "div",
+      "why",
+      figure(
+        "Poincaré plot",
+        scatter,
+        "Each interval against the next, in ms. A steady rhythm hugs the diagonal, extra beats form islands, and AF spreads into a cloud.",
+      ),
+      isEcg &&
+        figure(
+          "Averaged beat",
+          shape,
+          "The median of up to a minute of beats. A normal beat has a small P wave in the shaded part; in AF there is none.",
+        ),
+      figure(
+        "Classifier score",
+        score,
+        `The evidence for AF that ${result.method} saw at each beat, from 0 (none) to 1 (strong). The span is shaded.`,
+      ),
+    ),
+    key,
+  );
+}
