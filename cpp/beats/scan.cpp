@@ -76,6 +76,7 @@ BeatTrack scan_ecg(Signal& signal, const ScanOptions& options, const Progress& p
   }
   track.unreadable = log.settle(track.times_s, track.duration_s);
   track.lead = options.lead.value_or(std::max_element(service.begin(), service.end()) - service.begin());
+  track.lead_fixed = options.lead.has_value();
   return track;
 }
 

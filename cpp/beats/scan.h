@@ -15,7 +15,7 @@ struct AtriumModel;
 struct Segment;
 
 struct ScanOptions {
-  std::optional<std::size_t> lead;  // use this lead alone; otherwise the scan chooses
+  std::optional<std::size_t> lead = {};  // use this lead alone; otherwise the scan chooses
   // Shown each segment once its beats are known, with the chance of noise in each of its blocks.
   std::function<void(const Segment&, std::span<const float>)> inspect = {};
   // For the trainer: used in place of the built-in model. An empty one leaves BeatLook::atrial unknown.

@@ -30,6 +30,7 @@ struct BeatTrack {
   std::vector<BeatLook> looks;         // of an ECG: one for each beat
   std::vector<Unreadable> unreadable;  // sorted and disjoint
   std::size_t lead = 0;                // of an ECG: the lead that served best
+  bool lead_fixed = false;             // the user chose that lead, and no other was used
   bool optical = false;
 };
 

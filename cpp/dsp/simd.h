@@ -91,7 +91,7 @@ inline float dot(const float* a, const float* b, std::size_t count) {
   std::size_t i = 0;
   for (; i + 4 <= count; i += 4) total += load(a + i) * load(b + i);
   float rest = 0;
-  for (; i < count; ++i) rest += a[i] * b[i];
+  for (std::size_t left = 0; left < count % 4; ++left) rest += a[i + left] * b[i + left];
   return sum(total) + rest;
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "methods/atrial.h"
+#include "methods/fused.h"
 #include "methods/histogram.h"
 #include "methods/lsvm.h"
 #include "methods/markov.h"
@@ -14,8 +15,9 @@ namespace afscope {
 namespace {
 
 constexpr std::array kMethods = {
-    Method{"lsvm", false, detect_lsvm},           Method{"markov", false, detect_markov},
-    Method{"histogram", false, detect_histogram}, Method{"strip", true, detect_strip},
+    Method{"fused", false, detect_fused},   Method{"lsvm", false, detect_lsvm},
+    Method{"markov", false, detect_markov}, Method{"histogram", false, detect_histogram},
+    Method{"strip", true, detect_strip},
 };
 
 }  // namespace

@@ -26,7 +26,9 @@ struct MethodInput {
 // A method's answer. Entry i is about beat i of the track and the interval that ends on it.
 struct Detection {
   std::vector<std::uint8_t> af;
-  std::vector<float> score;      // the evidence for AF, from 0 to 1; NaN where the method could not judge
+  std::vector<float> score;  // the evidence for AF, from 0 to 1; NaN where the method could not judge
+  // From a method that calibrates it: the chance that the episode around the beat is real.
+  std::vector<float> confidence = {};
   std::optional<Rhythm> rhythm;  // of a strip, from the methods that class strips
 };
 

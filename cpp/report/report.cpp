@@ -45,13 +45,14 @@ Spans in_whole_steps(const Spans& spans) {
 }
 
 std::optional<double> mean_score(const BeatTrack& track, const Detection& detection, Span span) {
+  const std::vector<float>& scores = detection.confidence.empty() ? detection.score : detection.confidence;
   const auto& times = track.times_s;
   double total = 0;
   double count = 0;
   for (std::size_t i = std::lower_bound(times.begin(), times.end(), span.start_s) - times.begin();
        i < times.size() && times[i] <= span.end_s; ++i) {
-    if (std::isnan(detection.score[i])) continue;
-    total += detection.score[i];
+    if (std::isnan(scores[i])) continue;
+    total += scores[i];
     ++count;
   }
   return count > 0 ? std::optional(total / count) : std::nullopt;

@@ -22,6 +22,8 @@ std::span<const Step> steps();
 ModelBytes train_beats(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_quality(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_atrium(const TrainingData& data, std::uint64_t seed);
+ModelBytes train_rhythm(const TrainingData& data, std::uint64_t seed);
+ModelBytes train_fused(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_lsvm(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_markov(const TrainingData& data, std::uint64_t seed);
 ModelBytes train_histogram(const TrainingData& data, std::uint64_t seed);
@@ -38,6 +40,8 @@ std::span<const Protocol> protocols();
 
 void reproduce_beats(const Folders& data, std::uint64_t seed);
 void reproduce_quality(const Folders& data, std::uint64_t seed);
+void reproduce_rhythm(const Folders& data, std::uint64_t seed);
+void reproduce_fused(const Folders& data, std::uint64_t seed);
 void reproduce_lsvm(const Folders& data, std::uint64_t seed);
 void reproduce_markov(const Folders& data, std::uint64_t seed);
 void reproduce_histogram(const Folders& data, std::uint64_t seed);

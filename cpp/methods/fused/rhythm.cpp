@@ -4,6 +4,7 @@
 #include <array>
 
 #include "dsp/simd.h"
+#include "methods/fused/smoothing.h"
 
 namespace afscope::fused {
 namespace {
@@ -35,14 +36,26 @@ CalibratedSvm CalibratedSvm::read(ModelReader& reader) {
 void RhythmModel::write(ModelWriter& writer) const {
   patterns.write(writer);
   svm.write(writer);
+  writer.floats(confidence);
 }
 
 RhythmModel RhythmModel::read(ModelReader& reader) {
-  RhythmModel model{Network::read(reader), CalibratedSvm::read(reader)};
-  ModelReader::require(model.patterns.inputs() == kIntervalFeatures && model.patterns.outputs() == kFrame &&
+  RhythmModel model{Network::read(reader), CalibratedSvm::read(reader), reader.floats()};
+  ModelReader::require(model.confidence.size() == kRunFeatures + 1 &&
+                       model.patterns.inputs() == kIntervalFeatures && model.patterns.outputs() == kFrame &&
                        model.patterns.layers().back().inputs == kPatterns &&
                        model.svm.machine.width() == kFrameFeatures);
   return model;
+}
+
+std::vector<std::uint8_t> marks_of(const BeatTrack& track, const Intervals& intervals) {
+  std::vector<std::uint8_t> marks(intervals.size());
+  for (std::size_t i = 0; i < marks.size(); ++i) {
+    const std::size_t beat = intervals.end_beat[i];
+    if (!track.looks.empty()) marks[i] = kShapeKnown | (track.looks[beat].odd ? kOddShape : 0);
+    if (i > 0 && intervals.end_beat[i - 1] + 1 != beat) marks[i] |= kAfterBreak;
+  }
+  return marks;
 }
 
 FrameRows describe_frames(Network& patterns, const Tachogram& tachogram) {
@@ -77,7 +90,7 @@ FrameRows describe_frames(Network& patterns, const Tachogram& tachogram) {
   return described;
 }
 
-RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram) {
+RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram, const Progress& progress) {
   RhythmEvidence evidence;
   evidence.interval_log_odds.reserve(tachogram.size());
   evidence.frame_log_odds.reserve(tachogram.size() / kFrame + 1);
@@ -93,6 +106,7 @@ RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram) {
         std::span(piece.rows)
             .subspan(before / kFrame * kFrameFeatures, (count + kFrame - 1) / kFrame * kFrameFeatures));
     evidence.frame_log_odds.insert(evidence.frame_log_odds.end(), frames.begin(), frames.end());
+    progress(static_cast<double>(first + count) / static_cast<double>(tachogram.size()));
   }
   return evidence;
 }

@@ -2,8 +2,11 @@
 
 #include <cstddef>
 #include <span>
+#include <string_view>
 #include <vector>
 
+#include "beats/track.h"
+#include "core/progress.h"
 #include "features/tachogram.h"
 #include "models/kernel_machine.h"
 #include "models/network.h"
@@ -25,10 +28,14 @@ struct CalibratedSvm {
 };
 
 struct RhythmModel {
+  static constexpr std::string_view kName = "rhythm";
+  static constexpr std::string_view kFeatureSet = "tachogram-1";
+
   // Convolutions over the interval features, from 6 intervals wide to about 160. Its last hidden layer
   // describes a frame to the SVM, and its outputs, one for each interval of the frame, place onsets and ends.
   Network patterns;
   CalibratedSvm svm;
+  std::vector<float> confidence;  // a logistic regression on describe_run(), the intercept last
 
   void write(ModelWriter& writer) const;
   static RhythmModel read(ModelReader& reader);
@@ -39,6 +46,9 @@ struct RhythmModel {
 constexpr std::size_t kPatterns = 16;
 constexpr std::size_t kAveraged = 8;
 constexpr std::size_t kFrameFeatures = kPatterns + 3 * kAveraged;
+
+// The marks of a track's readable intervals.
+std::vector<std::uint8_t> marks_of(const BeatTrack& track, const Intervals& intervals);
 
 struct FrameRows {
   std::vector<float> rows;
@@ -54,6 +64,7 @@ struct RhythmEvidence {
 };
 
 // For a tachogram of any length.
-RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram);
+RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram,
+                            const Progress& progress = ignore_progress);
 
 }  // namespace afscope::fused

@@ -1,9 +1,11 @@
 #include "train/fused/excerpts.h"
 
 #include <algorithm>
+#include <cmath>
 #include <string_view>
 #include <utility>
 
+#include "dsp/statistics.h"
 #include "train/data/reference.h"
 #include "train/data/strips.h"
 
@@ -14,14 +16,35 @@ constexpr double kMinuteS = 60;
 // From a long recording, so that no one patient outweighs the rest.
 constexpr std::size_t kMostMinutes = 30;
 
+// A record without rhythm marks is only assumed to be free of AF, and several of SVDB's plainly have it.
+// Extra beats explain an uneven rhythm; unevenness among beats that all carry one label is left unexplained.
+bool unexplained_unevenness(const Reference& reference, Span span) {
+  constexpr float kEvenChange = 0.075F;
+  const std::vector<double>& times_s = reference.times_s;
+  std::vector<float> changes;
+  for (std::size_t i = 2; i < times_s.size() && times_s[i] < span.end_s; ++i) {
+    const std::string_view symbols = std::string_view(reference.symbols).substr(i - 2, 3);
+    if (times_s[i] < span.start_s || symbols[0] != symbols[1] || symbols[1] != symbols[2]) continue;
+    changes.push_back(static_cast<float>(
+        std::abs(std::log((times_s[i] - times_s[i - 1]) / (times_s[i - 1] - times_s[i - 2])))));
+  }
+  return changes.size() >= 12 && dsp::quantile(changes, 0.65F) > kEvenChange;
+}
+
 void add_minutes(const Record& record, int patient, std::vector<Excerpt>& excerpts) {
   const Reference reference = load_reference(record);
+  const std::size_t before = excerpts.size();
+  std::size_t doubtful = 0;
   const double step_s = std::max(kMinuteS, reference.duration_s / kMostMinutes);
   for (std::size_t minute = 0; static_cast<double>(minute) * step_s + kMinuteS <= reference.duration_s;
        ++minute) {
     const double start_s = static_cast<double>(minute) * step_s;
     const RhythmSpan& rhythm = reference.rhythm_at(start_s);
     if (rhythm.label == Label::kUnknown || rhythm.span.end_s < start_s + kMinuteS) continue;
+    if (rhythm.name.empty() && unexplained_unevenness(reference, {start_s, start_s + kMinuteS})) {
+      ++doubtful;
+      continue;
+    }
     const auto open = [record, start_s]() -> std::unique_ptr<Signal> {
       const Recording recording = open_ecg(record);
       Signal& signal = *recording.signal;
@@ -35,6 +58,7 @@ void add_minutes(const Record& record, int patient, std::vector<Excerpt>& excerp
     excerpts.push_back({record.database, record.name + "@" + std::to_string(static_cast<int>(start_s)),
                         patient, rhythm.label == Label::kAf ? Rhythm::kAf : Rhythm::kOther, false, open});
   }
+  if (doubtful > excerpts.size() - before) excerpts.resize(before);  // then the rest is doubtful too
 }
 
 }  // namespace

@@ -23,8 +23,41 @@ constexpr double kOwnShare = 0.2;
 
 constexpr std::size_t kLongStretch = 320;
 
+// LTAFDB breaks off AF for a few slow or ventricular beats, though the atria fibrillate on.
+void mend_interruptions(Reference& reference) {
+  constexpr double kLongestInterruptionS = 30;
+  std::vector<RhythmSpan>& rhythms = reference.rhythms;
+  for (std::size_t r = 1; r + 1 < rhythms.size(); ++r) {
+    const bool ventricular = rhythms[r].name == "SBR" || rhythms[r].name == "B" || rhythms[r].name == "T";
+    if (ventricular && rhythms[r].span.duration_s() < kLongestInterruptionS &&
+        rhythms[r - 1].label == Label::kAf && rhythms[r + 1].label == Label::kAf) {
+      rhythms[r].label = Label::kAf;
+      const auto beat_at = [&](double time_s) {
+        return std::lower_bound(reference.times_s.begin(), reference.times_s.end(), time_s) -
+               reference.times_s.begin();
+      };
+      const auto labels = reference.labels.begin();
+      std::fill(labels + beat_at(rhythms[r].span.start_s), labels + beat_at(rhythms[r].span.end_s),
+                Label::kAf);
+    }
+  }
+}
+
+// LTAFDB and VitalDB call flutter AF. Where "AF" is as even as a clock, it must not be learned as such.
+void unlabel_flutter(Stretch& stretch) {
+  constexpr std::size_t kWindow = 32;
+  for (std::size_t first = 1; first + kWindow <= stretch.size(); first += kWindow / 2) {
+    std::size_t even = 0;
+    for (std::size_t i = first; i < first + kWindow; ++i)
+      even += std::abs(stretch.rr_ms[i] - stretch.rr_ms[i - 1]) < 20 ? 1 : 0;
+    const auto labels = stretch.labels.begin() + first;
+    if (even >= kWindow - 4) std::replace(labels, labels + kWindow, Label::kAf, Label::kUnknown);
+  }
+}
+
 void fill(Series& series) {
-  const Reference reference = load_reference(series.record, series.annotator);
+  Reference reference = load_reference(series.record, series.annotator);
+  mend_interruptions(reference);
   const Intervals intervals = readable_intervals(reference.track());
   for (std::size_t i = 0; i < intervals.size(); ++i) {
     const std::size_t beat = intervals.end_beat[i];
@@ -34,6 +67,7 @@ void fill(Series& series) {
     if (i > 0 && reference.labels[beat] != series.whole.labels.back()) series.transitions.push_back(i);
     series.whole.add(intervals.rr_ms[i], shape | after_break, reference.labels[beat]);
   }
+  unlabel_flutter(series.whole);
 }
 
 bool plainly_regular(const Stretch& stretch) {

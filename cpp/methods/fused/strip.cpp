@@ -1,0 +1,59 @@
+#include "methods/fused/strip.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsp/statistics.h"
+
+namespace afscope::fused {
+namespace {
+
+// Nine seconds at 30 beats a minute.
+constexpr std::size_t kFewestIntervals = 3;
+
+void append(std::vector<float>& row, std::span<const float> more) {
+  row.insert(row.end(), more.begin(), more.end());
+}
+
+void append_evidence(std::vector<float>& row, std::span<const float> log_odds) {
+  const float mean = dsp::mean(log_odds);
+  for (const float value : {mean, dsp::quantile(log_odds, 0.1F), dsp::quantile(log_odds, 0.9F)})
+    row.push_back(std::tanh(value / 8));
+  row.push_back(std::tanh(mean / 2));
+}
+
+}  // namespace
+
+std::vector<float> describe_strip(Signal& signal, ScanOptions options, RhythmModel& rhythm) {
+  std::vector<float> close_look;
+  options.inspect = [&](const Segment& segment, std::span<const float> noise) {
+    if (segment.beats.size() <= kFewestIntervals) return;
+    append(close_look, describe_strip_rhythm(segment, noise));
+    append(close_look, describe_typical_beat(segment));
+  };
+  const BeatTrack track = scan_ecg(signal, options);
+  const Intervals intervals = readable_intervals(track);
+  if (intervals.size() < kFewestIntervals || close_look.empty()) return {};
+
+  const std::vector<std::uint8_t> marks = marks_of(track, intervals);
+  const FrameRows frames = describe_frames(rhythm.patterns, {intervals.rr_ms, marks});
+  std::vector<float> atrial;
+  for (const std::uint32_t beat : intervals.end_beat) {
+    if (!std::isnan(track.looks[beat].atrial)) atrial.push_back(track.looks[beat].atrial);
+  }
+  std::vector<float> row;
+  append_evidence(row, frames.interval_log_odds);
+  append_evidence(row, atrial);
+  // The widest averages of the middle frame cover the strip.
+  const std::size_t middle = frames.rows.size() / kFrameFeatures / 2;
+  append(row, std::span(frames.rows).subspan((middle + 1) * kFrameFeatures - kAveraged, kAveraged));
+  append(row, close_look);
+  return row;
+}
+
+float af_lead(std::span<const float> decisions) {
+  const auto of = [&](Rhythm rhythm) { return decisions[static_cast<std::size_t>(rhythm)]; };
+  return of(Rhythm::kAf) - std::max({of(Rhythm::kNormal), of(Rhythm::kOther), of(Rhythm::kNoisy)});
+}
+
+}  // namespace afscope::fused

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "beats/scan.h"
+#include "features/strip_rhythm.h"
+#include "features/typical_beat.h"
+#include "methods/fused/rhythm.h"
+#include "methods/method.h"
+
+// The class of a whole strip.
+namespace afscope::fused {
+
+constexpr std::size_t kEvidenceFeatures = 8 + kAveraged;
+constexpr std::size_t kStripFeatures = kEvidenceFeatures + kStripRhythmFeatures + kTypicalBeatFeatures;
+
+// Scans the strip again, this time looking closer. Empty if there are too few readable beats to describe.
+std::vector<float> describe_strip(Signal& signal, ScanOptions options, RhythmModel& rhythm);
+
+// By how much the decision for AF exceeds the best of the other classes.
+float af_lead(std::span<const float> decisions);
+
+}  // namespace afscope::fused

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "beats/track.h"
+#include "methods/fused/rhythm.h"
+
+// With an ECG, a second SVM hears the rhythm's verdict on each frame together with the atria and the beat
+// shapes.
+namespace afscope::fused {
+
+constexpr std::size_t kWaveformFeatures = 8;
+
+// The rows of the frames [first, last).
+std::vector<float> describe_waveform(const BeatTrack& track, const Intervals& intervals,
+                                     std::span<const float> rhythm_log_odds, std::size_t first,
+                                     std::size_t last);
+
+// The log odds of AF in each frame.
+std::vector<float> weigh_waveform(const CalibratedSvm& svm, const BeatTrack& track,
+                                  const Intervals& intervals, std::span<const float> rhythm_log_odds);
+
+}  // namespace afscope::fused
