@@ -63,7 +63,7 @@ std::span<const float> BeatDetector::describe_in_context(Segment& segment, std::
   context_rows_.resize(kept * kContextFeatures);
 
   shapes_ = learn_shapes(segment);
-  fitted_positions_.resize(kept);
+  fits_.resize(kept);
   for (std::size_t c = 0; c < kept; ++c) {
     Candidate& candidate = candidates[c];
     std::array<Match, 2> matches{};
@@ -73,7 +73,8 @@ std::span<const float> BeatDetector::describe_in_context(Segment& segment, std::
     candidate.size = matches[0].mean_size;
     const std::size_t closer = matches[1].likeness > matches[0].likeness ? 1 : 0;
     const Match& match = matches[closer];
-    fitted_positions_[c] = match.likeness >= kPlacingLikeness ? match.position : candidate.position;
+    fits_[c] =
+        match.likeness >= kPlacingLikeness ? Fit{match.position, closer} : Fit{candidate.position, kNoShape};
 
     const std::size_t lead = segment.better_lead(candidate.cell());
     const Shape& shape = shapes_[closer];
@@ -91,8 +92,22 @@ std::span<const float> BeatDetector::describe_in_context(Segment& segment, std::
         squash(10 * std::max(1 - match.likeness, 0.0F))};
     std::copy(columns.begin(), columns.end(), &context_rows_[c * kContextFeatures + kShapeColumn + 1]);
   }
+  centre_fits(segment);
   describe_timing(segment);
   return context_rows_;
+}
+
+// Moves each shape's beats together until they lie, on average, at their peaks of energy. Every segment then
+// marks the same point of a beat, and the interval across a border is as exact as any other.
+void BeatDetector::centre_fits(const Segment& segment) {
+  std::array<float, kNoShape + 1> offset{};
+  std::array<float, kNoShape + 1> weight{};
+  for (std::size_t c = 0; c < fits_.size(); ++c) {
+    const Candidate& candidate = segment.candidates[c];
+    offset[fits_[c].shape] += candidate.chance * (candidate.position - fits_[c].position);
+    weight[fits_[c].shape] += candidate.chance;
+  }
+  for (Fit& fit : fits_) fit.position += offset[fit.shape] / weight[fit.shape];
 }
 
 // How a candidate fits among the likely beats around it, itself left out.
@@ -151,7 +166,7 @@ void BeatDetector::decide(Segment& segment, std::span<const float> context_rows)
     segment.candidates[c].chance = logistic(logit);
     if (logit < 0) continue;
     Candidate beat = segment.candidates[c];
-    beat.position = std::clamp(fitted_positions_[c], 0.0F, last_position);
+    beat.position = std::clamp(fits_[c].position, 0.0F, last_position);
     if (!beats.empty() && beat.position - beats.back().position < kRefractory) {
       if (logit <= last_logit) continue;
       beats.pop_back();

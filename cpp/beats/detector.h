@@ -41,6 +41,13 @@ class BeatDetector {
   void decide(Segment& segment, std::span<const float> context_rows);
 
  private:
+  static constexpr std::size_t kNoShape = 2;
+  struct Fit {
+    float position;
+    std::size_t shape;
+  };
+
+  void centre_fits(const Segment& segment);
   void describe_timing(const Segment& segment);
   void settle_usual_shape(Segment& segment);
 
@@ -48,7 +55,7 @@ class BeatDetector {
   std::vector<float> peak_rows_;
   std::vector<float> context_rows_;
   std::array<Shape, 2> shapes_;
-  std::vector<float> fitted_positions_;  // by candidate
+  std::vector<Fit> fits_;  // by candidate
   std::vector<std::size_t> likely_;
   std::vector<float> scratch_;
 };

@@ -116,7 +116,10 @@ std::vector<Unreadable> UnreadableLog::settle(std::span<const double> beats_s, d
   const std::vector<Span> dropouts = joined(gaps, flats);
   std::vector<Span> noise = without(common(spans_[static_cast<int>(Reason::kNoise)], whole), dropouts);
   noise = joined(noise, short_islands(without(whole, joined(dropouts, noise)), noise));
-  flats = joined(flats, without(silences(beats_s, duration_s), joined(dropouts, noise)));
+  std::vector<Span> silent = without(silences(beats_s, duration_s), joined(dropouts, noise));
+  // The moment between a dropout and the nearest beat is an ordinary part of an interval.
+  std::erase_if(silent, [&](const Span& span) { return !beats_s.empty() && span.duration_s() < kBlockS; });
+  flats = joined(flats, silent);
 
   std::vector<Unreadable> all;
   all.reserve(gaps.size() + flats.size() + noise.size());
