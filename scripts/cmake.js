@@ -15,8 +15,10 @@ export function configure(name, options = []) {
   if (existsSync(join(root, folder, "compile_commands.json"))) return;
   const args = ["-S", ".", "-B", folder, "--log-level=WARNING", ...options];
   if (which("ninja")) args.push("-GNinja");
+  // In CI the cache starts empty, and only the WebAssembly build is repeated.
+  const useCache = which("ccache") && !process.env.CI;
   if (name === "wasm") run("emcmake", ["cmake", ...args]);
-  else run("cmake", which("ccache") ? [...args, "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache"] : args);
+  else run("cmake", [...args, useCache ? "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache" : "-DAFSCOPE_PRECOMPILE=ON"]);
 }
 
 /**

@@ -1,6 +1,6 @@
 // Finds what a task needs. On Debian and its relatives it installs what is missing; elsewhere it names it.
 import { spawnSync } from "node:child_process";
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { findChromium, findFirefox } from "./browsers.js";
 import { fail, root, run, which } from "./shell.js";
@@ -57,8 +57,20 @@ export const scipy = {
   found: () => spawnSync("/usr/bin/python3", ["-c", "import scipy"]).status === 0,
 };
 
+export const findClang = () => which("clang++", "clang++-14");
+
+/** Debian packages the sanitizers and libFuzzer apart from the compiler. */
+function hasClangRuntime() {
+  const clang = findClang();
+  const folder = clang && spawnSync(clang, ["-print-resource-dir"], { encoding: "utf8" }).stdout.trim();
+  const names = folder ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
+  return names.some((name) => name.includes("clang_rt.fuzzer"));
+}
+
 /** @type {Need[]} */
 export const toTest = [
+  { what: "Clang", debian: "clang", found: findClang },
+  { what: "Clang's sanitizers and libFuzzer", debian: "libclang-rt-dev", found: hasClangRuntime },
   ...toBuildNatively,
   chromium,
   header("GoogleTest", "libgtest-dev", "gtest/gtest.h"),

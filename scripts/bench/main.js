@@ -1,0 +1,149 @@
+// npm run bench -- [--yardstick PROGRAM] [--rounds N] [--only command|page]
+// The yardstick is any program that finds the beats in the signal file it is given.
+import { cpus } from "node:os";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { compile, configure } from "../cmake.js";
+import { chromium, scipy, setUp, toBuild, toBuildNatively } from "../setup.js";
+import { fail, root, run } from "../shell.js";
+import * as inputs from "./inputs.js";
+import { command, execute, interleaved, medians, native } from "./processes.js";
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    yardstick: { type: "string" },
+    rounds: { type: "string", default: "5" },
+    only: { type: "string" },
+  },
+});
+const rounds = Number(options.rounds);
+if (!(rounds >= 1) || ![undefined, "command", "page"].includes(options.only)) {
+  fail("Usage: npm run bench -- [--yardstick PROGRAM] [--rounds N] [--only command|page]");
+}
+const named = options.yardstick ?? positionals[0];
+const yardstick = named?.includes("/")
+  ? [resolve(process.env.INIT_CWD ?? ".", named)]
+  : named
+    ? [named]
+    : ["/usr/bin/python3", join(root, "scripts/bench/scipy_beats.py")];
+
+const MIB = 1 << 20;
+/** @type {string[][]} */
+const targets = [["What", "Measured", "Target", ""]];
+/** @type {string[][]} */
+const stages = [
+  ["Stages, ms", "Whole", "Open", "Beats, quality", "Method", "Report", "Start-up, rest", "Memory, MiB"],
+];
+
+/** @type {(what: string, value: number, bound: "at most" | "at least", limit: number, unit: string) => void} */
+function target(what, value, bound, limit, unit) {
+  const isMet = bound === "at most" ? value <= limit : value >= limit;
+  targets.push([
+    what,
+    `${Number(value.toPrecision(3))} ${unit}`,
+    `${bound} ${limit}`,
+    isMet ? "met" : "MISSED",
+  ]);
+}
+
+/** @type {(what: string, run: Omit<import("./processes.js").Run, "peakBytes">, bytes: number) => void} */
+function stageRow(what, { ms, openMs, beatsMs, methodMs, reportMs }, bytes) {
+  const rest = ms - openMs - beatsMs - methodMs - reportMs;
+  stages.push([
+    what,
+    ...[ms, openMs, beatsMs, methodMs, reportMs, rest, bytes / MIB].map((x) => x.toFixed(0)),
+  ]);
+}
+
+/** @param {string[][]} rows */
+function printTable(rows) {
+  const widths = (rows[0] ?? []).map((_, i) => Math.max(3, ...rows.map((row) => row[i]?.length ?? 0)));
+  const lines = rows.toSpliced(
+    1,
+    0,
+    widths.map((width) => "-".repeat(width)),
+  );
+  console.log(
+    `\n${lines.map((row) => `| ${row.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join(" | ")} |`).join("\n")}`,
+  );
+}
+
+function benchCommand() {
+  const day = inputs.day();
+  const intervals = inputs.dayOfIntervals(() => JSON.parse(execute(command(day, "--beats")).stdout).beatsS);
+  const jobs = {
+    yardstick: [...yardstick, day.replace(/hea$/, "dat")],
+    "Node, a day": command(day),
+    "Native, a day": native(day),
+    "Node, a day of RR": command(intervals),
+    "Node, a noisy day": command(inputs.noisyDay()),
+    "Node, a flat day": command(inputs.flatDay()),
+    "Node, ten days": command(inputs.tenDays()),
+    "Node, 200 MB of CSV": command(inputs.largeCsv()),
+  };
+  const { yardstick: scipyRun, ...runs } = interleaved(jobs, rounds);
+  for (const [name, measured] of Object.entries(runs)) stageRow(name, measured, measured.peakBytes);
+  const { "Node, a day": clean, "Node, ten days": tenDays, "Node, 200 MB of CSV": csv } = runs;
+  console.log(`Yardstick: ${yardstick.join(" ")}, ${scipyRun.ms.toFixed(0)} ms`);
+  target("A day of ECG", clean.ms / scipyRun.ms, "at most", 0.33, "of the yardstick");
+  target("  peak memory", clean.peakBytes / MIB, "at most", 200, "MiB");
+  target("Ten days", tenDays.ms / clean.ms, "at most", 11, "times a day");
+  target("  peak memory", tenDays.peakBytes / MIB, "at most", 350, "MiB");
+  target(
+    "A day of RR intervals",
+    runs["Node, a day of RR"].ms / scipyRun.ms,
+    "at most",
+    0.1,
+    "of the yardstick",
+  );
+  target("200 MB of CSV, with its analysis", inputs.CSV_BYTES / 1000 / csv.ms, "at least", 100, "MB/s");
+  target("  peak memory", csv.peakBytes / MIB, "at most", 200, "MiB");
+  target("A noisy day", runs["Node, a noisy day"].ms / clean.ms, "at most", 2, "times a clean one");
+  target("A flat day", runs["Node, a flat day"].ms / clean.ms, "at most", 2, "times a clean one");
+
+  for (const method of ["lsvm", "markov", "histogram", "strip"]) {
+    target(`${method}, a day`, execute(command(day, "--method", method)).run.ms / 1000, "at most", 5, "s");
+  }
+  target(
+    "atrial, half an hour",
+    execute(command(inputs.halfHour(), "--method", "atrial")).run.ms / 1000,
+    "at most",
+    20,
+    "s",
+  );
+}
+
+async function benchPage() {
+  const site = await (await import("./page.js")).openSite();
+  console.log(`Chromium ${site.version}`);
+  const day = [inputs.day(), inputs.day().replace(/hea$/, "dat")];
+  const days = [];
+  for (let round = 0; round < rounds; round++) days.push(await site.analysis(day));
+  const typical = medians(days);
+  target("First load, through one analysis", site.loadedBytes() / 1000, "at most", 600, "kB gzipped");
+  const fortnight = await site.analysisAndJumps([inputs.fortnightEdf()]);
+  stageRow("Chromium, a day", typical, typical.heapBytes);
+  stageRow("Chromium, 14 days", fortnight, fortnight.heapBytes);
+  target("A day on the page: longest task", typical.longestTaskMs, "at most", 100, "ms");
+  target("14 days on the page: WASM heap", fortnight.heapBytes / MIB, "at most", 256, "MiB");
+  target("  longest task", fortnight.longestTaskMs, "at most", 100, "ms");
+  target("  longest wait for progress", fortnight.longestStallMs, "at most", 1000, "ms");
+  target("  slowest jump", fortnight.jumpMs, "at most", 100, "ms");
+  target("  cancel", await site.cancelMs([inputs.fortnightEdf()]), "at most", 100, "ms");
+  await site.close();
+}
+
+setUp([...toBuild, ...toBuildNatively, chromium, ...(named ? [] : [scipy])]);
+run(process.execPath, ["scripts/build.js"]);
+configure("native");
+compile("native", ["afscope-native"]);
+
+console.log(`${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}; medians of ${rounds} rounds`);
+if (options.only !== "page") benchCommand();
+if (options.only !== "command") await benchPage();
+printTable(targets);
+printTable(stages);
+console.log(
+  "\nMemory is a process's peak, or in Chromium the WASM heap. Chromium reports no task under 50 ms.",
+);

@@ -1,0 +1,89 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { root } from "../../scripts/shell.js";
+import { mitdbRecord, writeRecord, writeScratch } from "../support/recordings.ts";
+import { chooseFiles, SUB_PATH, test, verdict } from "../support/site.ts";
+
+test.use({ serviceWorkers: "allow" });
+
+const pairs = {
+  "MITDB 210 and 100": () => [mitdbRecord("210"), mitdbRecord("100")],
+  "synthetic recordings": () => [writeRecord("af", ["af:600"]), writeRecord("sinus", ["sinus:600"])],
+};
+
+for (const [name, records] of Object.entries(pairs)) {
+  test(`nothing leaves the page, and nothing is stored: ${name}`, async ({ page, context, site }) => {
+    const [withAf = [], withoutAf = []] = records();
+    test.skip(withAf.length === 0, "AFSCOPE_DATA is not set");
+    const leaks: string[] = [];
+    context.on("request", (request) => {
+      if (new URL(request.url()).origin !== site.origin || request.postDataBuffer())
+        leaks.push(request.url());
+    });
+    page.on("websocket", (socket) => leaks.push(socket.url()));
+    // An attempt that the policy stops is never sent, but it is logged.
+    context.on("console", (message) => message.type() === "error" && leaks.push(message.text()));
+
+    await page.goto(site.url);
+    await chooseFiles(page, withAf);
+    await expect(verdict(page, "af")).toBeVisible();
+    await chooseFiles(page, withoutAf);
+    await expect(verdict(page, "no-af")).toBeVisible();
+    await page.evaluate(() => navigator.serviceWorker.ready);
+    expect(leaks).toEqual([]);
+
+    // The host's own log also has the workers' requests. An address that is exactly a file's carries no data.
+    const isSiteFile = (path: string) => existsSync(join(root, "dist/site", path.slice(SUB_PATH.length)));
+    expect(site.requests.length).toBeGreaterThan(3);
+    expect(site.requests.filter((r) => r.method !== "GET" || r.hasBody || !isSiteFile(r.url))).toEqual([]);
+
+    const stored = await page.evaluate(async () => {
+      const opened = await Promise.all((await caches.keys()).map((key) => caches.open(key)));
+      const cached = (await Promise.all(opened.map((cache) => cache.keys()))).flat();
+      return {
+        cachedPaths: cached.map(({ url }) => new URL(url).pathname),
+        other: [document.cookie, ...Object.keys(localStorage), ...Object.keys(sessionStorage)].filter(
+          Boolean,
+        ),
+        databases: await indexedDB.databases(),
+      };
+    });
+    expect(stored.cachedPaths.filter((path) => !isSiteFile(path))).toEqual([]);
+    expect(stored).toMatchObject({ other: [], databases: [] });
+  });
+}
+
+test("the page's policy stops a request to another origin, and eval", async ({ page, site, portal }) => {
+  const probe = `
+    try { eval("1"); } catch { document.title = "no eval"; }
+    fetch("${portal.origin}/", { mode: "no-cors" }).catch(() => { document.title += ", no request"; });`;
+  site.overrides.set(`${SUB_PATH}probe.js`, probe);
+  await page.goto(site.url);
+  await page.evaluate(() => {
+    document.head.append(Object.assign(document.createElement("script"), { src: "probe.js" }));
+  });
+  await expect(page).toHaveTitle("no eval, no request");
+  expect(portal.requests).toEqual([]);
+});
+
+test("an empty, cut-off or unknown file gets a message, and the page stays usable", async ({
+  page,
+  site,
+}) => {
+  const [header, signal] = writeRecord("cut", ["af:600"]);
+  await page.goto(site.url);
+  await chooseFiles(page, writeScratch("empty.edf", ""));
+  await expect(page.getByText(/file is empty/).first()).toBeVisible();
+  await chooseFiles(
+    page,
+    writeScratch(
+      "unknown.bin",
+      Uint8Array.from({ length: 4000 }, (_, i) => (i * i * 7) % 251),
+    ),
+  );
+  await expect(page.getByText(/no format that afscope reads/).first()).toBeVisible();
+  await chooseFiles(page, [header, writeScratch("cut.dat", readFileSync(signal).subarray(0, 300_001))]);
+  await expect(verdict(page, "af")).toBeVisible();
+  await expect(page.getByText(/cut off/).first()).toBeVisible();
+});
