@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "io/reader.h"
 
 // Each is defined in the file of its format, and has its line in the table in open.cpp.
@@ -21,5 +23,9 @@ extern const Format kWellueText;
 extern const Format kWfdbAnnotations;
 extern const Format kWfdbHeader;
 extern const Format kWfdbSignalFile;
+
+// open_recordings with another table, so that a fuzzer can aim at one reader.
+Recordings open_as(std::span<const Format* const> formats, const InputFile& file, const ReadOptions& options,
+                   const Progress& progress);
 
 }  // namespace afscope

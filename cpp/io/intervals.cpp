@@ -13,7 +13,7 @@ namespace afscope {
 namespace {
 
 constexpr double kShortestGapS = 0.2;  // less than any dropped beat, more than any rounding
-constexpr std::size_t kRowsBehind = 12;
+constexpr std::size_t kRowsBehind = 40;
 constexpr std::size_t kRowsAhead = 30;  // time for a stalled radio link to catch up
 constexpr std::size_t kRowsJudged = 5000;
 
@@ -57,9 +57,6 @@ std::vector<double> missing_before(const IntervalList& list, Recording& recordin
     lag_s[i] = std::isfinite(lag) ? lag : i > 0 ? lag_s[i - 1] : HUGE_VAL;
     summed_s += std::abs(list.rr_s[i]);
   }
-  const auto least_lag = [&](std::size_t from, std::size_t to) {
-    return *std::min_element(lag_s.begin() + from, lag_s.begin() + std::min(to, count));
-  };
 
   constexpr double kClockChangeS = 10;
   std::vector<double> missing_s(count);
@@ -67,8 +64,12 @@ std::vector<double> missing_before(const IntervalList& list, Recording& recordin
   for (std::size_t i = 1, run_start = 0; i < count; ++i) {
     const double step_s = lag_s[i] - lag_s[i - 1];
     if (!std::isfinite(step_s) || std::abs(step_s) <= tolerance_s / 2) continue;
-    const double before_s = least_lag(std::max(run_start, i - std::min(i, kRowsBehind)), i);
-    const double rise_s = least_lag(i, i + kRowsAhead) - before_s;
+    // Not quite the least lag: an app that dates a packet's beats backward can put a few too early.
+    const auto behind =
+        lag_s.begin() + static_cast<std::ptrdiff_t>(std::max(run_start, i - std::min(i, kRowsBehind)));
+    const double before_s = quantile_of({behind, lag_s.begin() + static_cast<std::ptrdiff_t>(i)}, 0.25);
+    const double rise_s =
+        *std::min_element(lag_s.data() + i, lag_s.data() + std::min(i + kRowsAhead, count)) - before_s;
     const bool jumps_back = lag_s[i] - before_s < -std::max(kClockChangeS, 2 * tolerance_s);
     if (jumps_back && i + 1 < count && lag_s[i + 1] - before_s > -tolerance_s) {
       lag_s[i] = lag_s[i - 1];  // one bad stamp
@@ -120,13 +121,18 @@ void set_beats(Recording& recording, IntervalList list) {
     if (beats.gaps.empty() || beats.gaps.back().end_s < now_s) beats.gaps.push_back({now_s, now_s});
     beats.gaps.back().end_s = now_s += length_s;
   };
+  const auto beat = [&] {
+    if (beats.times_s.empty() || beats.times_s.back() < now_s) beats.times_s.push_back(now_s);
+  };
   for (std::size_t i = 0; i < list.rr_s.size(); ++i) {
     if (!missing_s.empty() && missing_s[i] > 0) skip(missing_s[i]);
-    if (list.rr_s[i] < 0) skip(-list.rr_s[i]);
-    if (!(list.rr_s[i] > 0)) continue;
-    if (beats.times_s.empty() || beats.times_s.back() < now_s) beats.times_s.push_back(now_s);
-    now_s += list.rr_s[i];
-    if (now_s > beats.times_s.back()) beats.times_s.push_back(now_s);
+    beat();
+    if (list.rr_s[i] < 0) {
+      skip(-list.rr_s[i]);
+    } else {
+      now_s += list.rr_s[i];
+    }
+    beat();
   }
   beats.duration_s = now_s;
 }

@@ -88,6 +88,11 @@ void settle_recording(Recording& recording, const ReadOptions& options) {
 
 std::vector<Recording> open_recordings(const InputFile& file, const ReadOptions& options,
                                        const Progress& progress) {
+  return open_as(kFormats, file, options, progress);
+}
+
+Recordings open_as(std::span<const Format* const> formats, const InputFile& file, const ReadOptions& options,
+                   const Progress& progress) {
   if (file.bytes->size() > limits::kMaxFileBytes) refuse_over_limit("GiB", limits::kMaxFileBytes >> 30);
   if (options.rate_hz && !(*options.rate_hz > 0 && std::isfinite(*options.rate_hz))) {
     throw Error("rate-unsupported",
@@ -102,7 +107,7 @@ std::vector<Recording> open_recordings(const InputFile& file, const ReadOptions&
   if (!is_text(text)) text.clear();
 
   const ReadRequest request{file, options, progress, head, text};
-  for (const Format* format : kFormats) {
+  for (const Format* format : formats) {
     if (!format->matches(request)) continue;
     Recordings recordings = format->read(request);
     for (Recording& recording : recordings) {

@@ -80,6 +80,12 @@ std::vector<std::string> words_of(std::string_view name) {
   return words;
 }
 
+std::string squeezed(std::string_view name) {
+  std::string joined;
+  for (const std::string& word : words_of(name)) joined += word;
+  return joined;
+}
+
 bool has_word(const std::vector<std::string>& words, Words wanted) {
   return std::any_of(words.begin(), words.end(), [&](const auto& word) { return is_one_of(word, wanted); });
 }

@@ -29,6 +29,8 @@ bool is_one_of(std::string_view word, Words words);
 std::vector<std::string_view> tokens(std::string_view text, std::string_view separators);
 // The runs of letters and of digits in a name, in lower case: "ECG_ch1" gives ecg, ch and 1.
 std::vector<std::string> words_of(std::string_view name);
+// The words of a name run together: "Wear Position" and "wear_position" give the same.
+std::string squeezed(std::string_view name);
 bool has_word(const std::vector<std::string>& words, Words wanted);
 
 // The whole of `text` as a finite number with a decimal point.

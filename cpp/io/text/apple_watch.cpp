@@ -36,7 +36,7 @@ std::optional<AppleHeader> parse_header(std::string_view text) {
   std::vector<std::string> values;
   for (const std::string_view line : lines) {
     if (read_number(split_cells(line, kNoSeparator).front()) && values.size() > 2) break;
-    if (!line.starts_with("```")) values.push_back(split_fact(line).value);
+    values.push_back(split_fact(line).value);
   }
   constexpr std::size_t kFewestLines = 6;
   if (values.size() < kFewestLines || values.size() == kMostHeaderLines) return std::nullopt;
@@ -47,12 +47,8 @@ std::optional<AppleHeader> parse_header(std::string_view text) {
     return std::nullopt;
 
   // The watch writes microvolts; a translation or a code page can make the word unrecognisable.
-  AppleHeader header{values.size() + (lines[0].starts_with("```") ? 1 : 0),
-                     *rate_hz,
-                     values[values.size() - 2],
-                     millivolts_per(unit) ? unit : "uV",
-                     {},
-                     {}};
+  AppleHeader header{
+      values.size(), *rate_hz, values[values.size() - 2], millivolts_per(unit) ? unit : "uV", {}, {}};
   const auto has_clock = [](const std::string& value) {
     return contains(value, ":") && is_digit(value[value.find(':') - (value[0] != ':')]);
   };

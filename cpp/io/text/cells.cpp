@@ -11,8 +11,14 @@ bool is_filler(char c) {
 
 bool is_blank(std::string_view line) { return std::all_of(line.begin(), line.end(), is_filler); }
 
-bool is_comment(std::string_view line) {
+// A comment, or a row of totals.
+bool is_note(std::string_view line) {
   line = trim(line);
+  const std::string_view label = line.substr(line.starts_with('"') ? 1 : 0);
+  const std::string first_word =
+      lower(label.substr(0, std::find_if_not(label.begin(), label.end(), is_letter) - label.begin()));
+  if (is_one_of(first_word, {"total", "totals", "sum", "summe", "gesamt", "mean", "average", "min", "max"}))
+    return true;
   if (line.starts_with('#')) return !read_number(line.substr(0, line.find_first_of(",;\t| ")));
   return line.starts_with("```") || line.starts_with("//") || line.starts_with('%');
 }
@@ -28,7 +34,7 @@ bool CellCursor::skip_empty_rows() {
   while (at_ != end_) {
     const char* line_end = std::find_if(at_, end_, is_line_end);
     const std::string_view line(at_, line_end - at_);
-    if (!is_blank(line) && !is_comment(line)) {
+    if (!is_blank(line) && !is_note(line)) {
       if (separator_ == kSpaces) skip_spaces();
       return true;
     }

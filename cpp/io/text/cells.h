@@ -21,7 +21,7 @@ class CellCursor {
   CellCursor(std::string_view text, char separator)
       : at_(text.data()), end_(text.data() + text.size()), separator_(separator) {}
 
-  // Moves to the next row that holds anything but separators and is no comment.
+  // Moves to the next row that holds anything but separators and is no comment or total.
   bool next_row() {
     if (in_row_) skip_line();
     while (at_ != end_ && is_line_end(*at_)) ++at_;

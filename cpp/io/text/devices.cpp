@@ -14,9 +14,9 @@ namespace {
 
 // Finds a column by its name, however that is cased, spaced or underscored.
 Column* find_column(Table& table, std::string_view name) {
-  const auto wanted = words_of(name);
+  const auto wanted = squeezed(name);
   const auto found = std::find_if(table.columns.begin(), table.columns.end(),
-                                  [&](const Column& column) { return words_of(column.name) == wanted; });
+                                  [&](const Column& column) { return squeezed(column.name) == wanted; });
   return found == table.columns.end() ? nullptr : &*found;
 }
 
@@ -45,6 +45,21 @@ void describe_empatica(Table& table) {
   }
 }
 
+const std::string* movesense_title(const Table& table) {
+  const auto is_title = [](const std::string& line) { return contains(line, "ECG     "); };
+  const auto found = std::find_if(table.preamble.begin(), table.preamble.end(), is_title);
+  return found == table.preamble.end() ? nullptr : &*found;
+}
+
+// The title ends with the date, the time and the rate, with nothing between them: "25.01.2516.42.59200".
+void describe_movesense(Table& table) {
+  constexpr std::size_t kDateAndTimeLength = 16;
+  declare(table, "sample", Role::kEcg, "");
+  const std::string_view last = tokens(*movesense_title(table), " ,;\t\"").back();
+  if (last.size() > kDateAndTimeLength) table.rate_hz = to_number(last.substr(kDateAndTimeLength));
+  table.stamps_slip = true;
+}
+
 void describe_zephyr(Table& table) {
   declare(table, "rtor", Role::kInterval, "s");
   if (const Column* time = find_column(table, "timestamp")) {
@@ -59,10 +74,10 @@ void describe_shimmer(Table& table) {
   const bool has_ecg = std::any_of(table.columns.begin(), table.columns.end(),
                                    [](const Column& c) { return c.role == Role::kEcg; });
   for (Column& column : table.columns) {
-    const std::string name = lower(column.name);
+    const std::string name = squeezed(column.name);
     if (!has_ecg && contains_any(name, {"emg", "exg"}) && column.role != Role::kLabel)
       column.role = Role::kEcg;
-    if (column.role == Role::kEcg && !name.ends_with("_cal") && !name.ends_with(" cal"))
+    if (column.role == Role::kEcg && (!name.ends_with("cal") || name.ends_with("uncal")))
       column.role = Role::kOther;
   }
 }
@@ -88,10 +103,8 @@ constexpr Device kDevices[] = {
     {"movesense", [](Table& t) { return find_column(t, "average") && find_column(t, "rrdata"); },
      [](Table& t) { declare(t, "rrdata", Role::kInterval, "ms"); }},
     {"movesense",
-     [](Table& t) {
-       return find_column(t, "timestamp") && find_column(t, "sample") && contains(t.preamble[0], " ECG ");
-     },
-     [](Table& t) { declare(t, "sample", Role::kEcg, ""); }},
+     [](Table& t) { return find_column(t, "timestamp") && find_column(t, "sample") && movesense_title(t); },
+     describe_movesense},
     {"empatica",
      [](Table& t) {
        const auto is_start = [](const Column& c) { return read_number(c.name) || parse_stamp(c.name); };
@@ -102,7 +115,7 @@ constexpr Device kDevices[] = {
     {"shimmer",
      [](Table& t) {
        const auto is_clock = [](const Column& c) {
-         return c.role == Role::kTime && lower(c.name).ends_with("_cal");
+         return c.role == Role::kTime && has_word(words_of(c.name), {"cal"});
        };
        return std::any_of(t.columns.begin(), t.columns.end(), is_clock);
      },

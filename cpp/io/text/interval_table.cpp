@@ -27,19 +27,22 @@ class IntervalRows {
         // Polar marks the intervals that it does not trust.
         dropout_at_(column_named(table, {"offline", "blocker"})),
         last_at_(std::max({values_at_, clock_at_.value_or(0), dropout_at_.value_or(0)})),
-        values_run_on_(values_at_ + 1 == table.columns.size() && values_at_ > 0) {}
+        values_run_on_(values_at_ + 1 == table.columns.size() && values_at_ > 0),
+        one_on_each_row_(!clock_at_ && table.columns[values_at_].filled_share > kNearlyAll) {}
 
   void add(CellCursor& cursor) {
     packet_.clear();
     std::optional<double> stamp = kLost;
     bool dropout = false;
+    bool is_empty = false;
     bool is_note = table_.columns[0].type == CellType::kNumber && values_at_ > 0 && cursor.at_letter() &&
-                   !CellCursor(cursor).number(DecimalMark::kEither);
+                   is_word(CellCursor(cursor).cell());
     for (std::size_t i = 0; i <= last_at_; ++i) {
       if (i == values_at_) {
+        is_empty = one_on_each_row_ && values_at_ > 0 && CellCursor(cursor).cell().empty();
         add_cell(cursor);
       } else if (i == clock_at_) {
-        is_note = is_note || (cursor.at_letter() && !has_digit(CellCursor(cursor).cell()));
+        is_note = is_note || (cursor.at_letter() && is_word(CellCursor(cursor).cell()));
         stamp = time_in(cursor, table_.columns[i], clock_);
       } else if (i == dropout_at_) {
         dropout = is_one_of(lower(cursor.cell()), {"true", "1", "1.0", "1,0", "wahr"});
@@ -48,6 +51,7 @@ class IntervalRows {
       }
     }
     while (values_run_on_ && cursor.has_cell()) add_cell(cursor);
+    if (packet_.empty() && is_empty) packet_.push_back(kLost);
     if (is_note) {
       ++skipped_;
       return;
@@ -71,7 +75,11 @@ class IntervalRows {
   }
 
  private:
-  static bool has_digit(std::string_view cell) { return std::any_of(cell.begin(), cell.end(), is_digit); }
+  static constexpr double kNearlyAll = 0.98;
+
+  static bool is_word(std::string_view cell) {
+    return std::none_of(cell.begin(), cell.end(), is_digit) && !read_number(cell);
+  }
 
   // An empty cell or a zero is a row without a beat; other text is an interval that is lost.
   void add_cell(CellCursor& cursor) {
@@ -98,7 +106,8 @@ class IntervalRows {
   std::optional<std::size_t> clock_at_;
   std::optional<std::size_t> dropout_at_;
   std::size_t last_at_;
-  bool values_run_on_;  // a packet's intervals may fill cells past the last name
+  bool values_run_on_;    // a packet's intervals may fill cells past the last name
+  bool one_on_each_row_;  // so a row without an interval has lost it
   StampClock clock_;
   std::vector<double> packet_;
   IntervalList list_;

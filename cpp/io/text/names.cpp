@@ -64,6 +64,7 @@ std::string unit_named(std::string_view name) {
   if (const std::size_t open = name.find_last_of("[("); open != name.npos) {
     const std::string_view unit = without_brackets(name.substr(open));
     if (is_known_unit(unit)) return std::string(unit);
+    if (is_known_unit(squeezed(unit))) return squeezed(unit);
   }
   const auto words = words_of(name);
   if (words.empty()) return {};

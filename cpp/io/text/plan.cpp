@@ -174,6 +174,7 @@ class Planner {
          std::string("No column is named as an ECG or as intervals, and the values look like ") +
              (is_rr ? "RR intervals." : "the samples of an ECG."),
          {"ecg", "rr"}});
+    if (!is_rr) recording_.warnings.push_back({"kind-guessed", recording_.assumptions.back().reason});
     return is_rr ? Kind::kRr : Kind::kEcg;
   }
 

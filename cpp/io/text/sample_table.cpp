@@ -8,6 +8,7 @@
 
 #include "io/channels.h"
 #include "io/limits.h"
+#include "io/retimed_signal.h"
 #include "io/text/cells.h"
 #include "io/text/content.h"
 #include "io/text/names.h"
@@ -38,11 +39,9 @@ class RowParser {
       const Column& column = table.columns[*plan.clock];
       fields_[*plan.clock] = {column.type == CellType::kStamp ? Use::kStamp : Use::kTime, column.mark};
     }
-    if (fields_[0].use == Use::kNone && table.columns[0].type == CellType::kNumber)
-      fields_[0].use = Use::kCounter;
   }
 
-  // Returns the count of rows left out: totals, notes and repeated headers.
+  // Returns the count of rows left out: notes and repeated headers.
   std::size_t parse(std::string_view text, std::vector<float>& samples, std::vector<double>& times) {
     samples.clear();
     times.clear();
@@ -50,7 +49,7 @@ class RowParser {
     for (CellCursor cursor(text, separator_); cursor.next_row();) {
       const std::size_t row = samples.size();
       std::size_t words = 0;
-      bool foreign = false;
+
       for (const Field& field : fields_) {
         if (field.use == Use::kLead) {
           const auto value = cursor.number(field.mark);
@@ -59,10 +58,11 @@ class RowParser {
                                 ? static_cast<float>((*value - field.zero) * field.gain)
                                 : kMissing);
         } else {
-          foreign = !read_other(field, cursor, times) || foreign;
+          read_other(field, cursor, times);
         }
       }
-      if (foreign || words == leads_) {
+      // A row with a time keeps its place, whatever stands for its sample.
+      if (words == leads_ && (times.empty() || std::isnan(times.back()))) {
         samples.resize(row);
         times.resize(std::min(times.size(), row / leads_));
         ++skipped;
@@ -72,7 +72,7 @@ class RowParser {
   }
 
  private:
-  enum class Use { kNone, kCounter, kTime, kStamp, kLead };
+  enum class Use { kNone, kTime, kStamp, kLead };
 
   struct Field {
     Use use = Use::kNone;
@@ -82,22 +82,14 @@ class RowParser {
     double invalid = HUGE_VAL;
   };
 
-  // False where a word shows that the row holds no sample.
-  bool read_other(const Field& field, CellCursor& cursor, std::vector<double>& times) {
+  void read_other(const Field& field, CellCursor& cursor, std::vector<double>& times) {
     if (field.use == Use::kTime) {
-      const auto time = cursor.number(field.mark);
-      times.push_back(time.value_or(kMissing));
-      return time.has_value();
+      times.push_back(cursor.number(field.mark).value_or(kMissing));
+    } else if (field.use == Use::kStamp) {
+      times.push_back(clock_.seconds(cursor.cell()).value_or(kMissing));
+    } else {
+      cursor.skip_cell();
     }
-    if (field.use == Use::kStamp) {
-      const std::string_view cell = cursor.cell();
-      const auto time = clock_.seconds(cell);
-      times.push_back(time.value_or(kMissing));
-      return time || cell.empty() || std::any_of(cell.begin(), cell.end(), is_digit);
-    }
-    if (field.use == Use::kCounter && cursor.at_letter()) return cursor.number(field.mark).has_value();
-    cursor.skip_cell();
-    return true;
   }
 
   char separator_;
@@ -241,6 +233,7 @@ void read_samples(Table table, const Plan& plan, const ReadRequest& request, Rec
   if (!unit_s && !stated_hz) refuse_without_rate(table, plan, recording);
   const std::string clock_name = plan.clock ? table.columns[*plan.clock].name : "";
 
+  const bool stamps_slip = table.stamps_slip;
   RowParser parser(table, plan, scales);
   auto signal = std::make_unique<TableSignal>(std::move(table), std::move(parser), std::move(leads));
   Timeline timeline;
@@ -257,11 +250,18 @@ void read_samples(Table table, const Plan& plan, const ReadRequest& request, Rec
                 "The times in " + quote(clock_name) + " do not advance. Give the sample rate in Hz.");
   }
   signal->rate_hz = measured_hz > 0 ? measured_hz : stated_hz.value_or(0);
-  if (measured_hz > 0) {
-    recording.assumptions.push_back(
-        {"rate", show(measured_hz), "Measured from the column " + quote(clock_name) + ".", {}});
-  }
   set_gapped_signal(recording, std::move(signal), timeline.breaks());
+  if (measured_hz == 0) return;
+
+  constexpr double kLargestSlip = 0.02;
+  std::string reason = "Measured from the column " + quote(clock_name) + ".";
+  if (stamps_slip && stated_hz && measured_hz != *stated_hz &&
+      std::abs(measured_hz / *stated_hz - 1) < kLargestSlip) {
+    recording.signal = retime(std::move(recording.signal), *stated_hz);
+    reason = "As the file states. The samples came at " + show(measured_hz) +
+             " Hz, and were placed by their time stamps.";
+  }
+  recording.assumptions.push_back({"rate", show(recording.signal->rate_hz), reason, {}});
 }
 
 }  // namespace afscope

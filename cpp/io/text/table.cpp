@@ -56,35 +56,40 @@ std::vector<CellType> column_types(Lines body, char separator) {
   return types;
 }
 
-bool is_row(std::string_view line, char separator, const std::vector<CellType>& types) {
+bool is_known_name(std::string_view cell) { return !is_unit(cell) && role_named(cell) != Role::kUnnamed; }
+
+// One bad cell leaves a row a row, unless it is a name, a unit or the key of a line in a preamble.
+bool is_row(std::string_view line, char separator, const std::vector<CellType>& types, bool below_names) {
   const Cells cells = cells_of(line, separator);
   std::size_t matches = 0;
   std::size_t misfits = 0;
   for (std::size_t i = 0; i < std::min(cells.size(), types.size()); ++i) {
-    if (cells[i].empty() || types[i] == CellType::kWord) continue;
+    if (cells[i].empty() || cells[i] == "-" || types[i] == CellType::kWord) continue;
     const CellType type = type_of(cells[i]);
     if (type == types[i] || (types[i] == CellType::kEmpty && type != CellType::kWord)) {
       ++matches;
     } else if (types[i] != CellType::kEmpty) {
-      // One bad cell leaves a row a row, unless it is a key or a column's name.
-      if (i == 0 || role_named(cells[i]) != Role::kUnnamed || is_unit(cells[i])) return false;
+      if ((i == 0 && !below_names) || is_known_name(cells[i]) || is_unit(cells[i])) return false;
       ++misfits;
     }
   }
   return matches > 0 && matches >= misfits;
 }
 
+// A number by itself can be part of the preamble: the first row is below the names, or above another row.
 std::size_t find_first_row(Lines lines, char separator, const std::vector<CellType>& types) {
   std::size_t lone_row = lines.size();
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    if (!is_row(lines[i], separator, types)) continue;
-    lone_row = std::min(lone_row, i);
-    // A number by itself can be part of the preamble, but not below the column names.
-    const auto is_name = [](auto cell) { return role_named(cell) != Role::kUnnamed; };
     const Cells above = i > 0 ? cells_of(lines[i - 1], separator) : Cells();
-    if (above.size() >= types.size() && types.size() > 1 && std::any_of(above.begin(), above.end(), is_name))
-      return i;
-    if (i + 1 == lines.size() || is_row(lines[i + 1], separator, types)) return i;
+    const bool below_names = types.size() > 1 && above.size() >= types.size() &&
+                             std::any_of(above.begin(), above.end(), is_known_name) &&
+                             std::none_of(above.begin() + 1, above.end(), [](auto cell) {
+                               return type_of(cell) == CellType::kNumber || type_of(cell) == CellType::kStamp;
+                             });
+    const bool continues = i + 1 == lines.size() || is_row(lines[i + 1], separator, types, false);
+    if (!is_row(lines[i], separator, types, below_names && continues)) continue;
+    if (below_names || continues) return i;
+    lone_row = std::min(lone_row, i);
   }
   return lone_row;
 }
@@ -104,15 +109,15 @@ std::vector<std::string> names_in(std::string_view line, char separator) {
 }
 
 void name_columns(Table& table, Lines above) {
-  while (!above.empty() && above.back().find_first_not_of("-=`|: \t") == std::string_view::npos) {
+  while (!above.empty() && above.back().find_first_not_of("-=`|:,;\" \t") == std::string_view::npos) {
     above = above.first(above.size() - 1);  // a rule under the header
   }
   Cells units;
   if (above.size() >= 2) {
     units = cells_of(above.back(), table.separator);
     const auto known = static_cast<std::size_t>(std::count_if(units.begin(), units.end(), is_unit));
-    const auto is_name = [](auto cell) { return !is_unit(cell) && role_named(cell) != Role::kUnnamed; };
-    if (known > 0 && std::none_of(units.begin(), units.end(), is_name)) {
+
+    if (known > 0 && std::none_of(units.begin(), units.end(), is_known_name)) {
       above = above.first(above.size() - 1);
     } else {
       units.clear();
@@ -169,12 +174,17 @@ void sample_column(Column& column, const Cells& cells) {
 void sample_columns(Table& table, std::string_view rows) {
   std::vector<Cells> cells(table.columns.size());
   CellCursor cursor(rows, table.separator);
-  for (std::size_t row = 0; row < kSampleRows && cursor.next_row(); ++row) {
+  std::size_t row = 0;
+  for (; row < kSampleRows && cursor.next_row(); ++row) {
     for (std::size_t i = 0; i < cells.size() && cursor.has_cell(); ++i) {
       if (const std::string_view cell = cursor.cell(); !cell.empty()) cells[i].push_back(cell);
     }
   }
-  for (std::size_t i = 0; i < cells.size(); ++i) sample_column(table.columns[i], cells[i]);
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    sample_column(table.columns[i], cells[i]);
+    table.columns[i].filled_share =
+        static_cast<double>(cells[i].size()) / static_cast<double>(std::max<std::size_t>(row, 1));
+  }
 }
 
 [[noreturn]] void refuse_without_rows(Lines lines) {

@@ -27,6 +27,7 @@ struct Column {
   CellType type = CellType::kEmpty;
   DecimalMark mark = DecimalMark::kEither;
   std::string first_cell;
+  double filled_share = 0;     // of the first rows
   std::vector<double> sample;  // the first rows' values, without the missing ones; stamps as seconds
 
   // For devices that store counts: value = (count - zero) * gain.
@@ -47,6 +48,7 @@ struct Table {
   // What the preamble or the kind of device tells.
   std::string format = "table";
   std::optional<double> rate_hz;
+  bool stamps_slip = false;  // they step at the stated rate, and slip between packets to keep real time
   std::optional<std::string> start_time;
   std::optional<std::string> device_verdict;
 

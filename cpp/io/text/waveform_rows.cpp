@@ -20,7 +20,7 @@ constexpr double kFitbitRateHz = 250;
 struct Header {
   std::string line;
   char separator = ',';
-  std::vector<std::string> names;  // letters only, in lower case
+  std::vector<std::string> names;  // squeezed
 
   std::optional<std::size_t> find(std::string_view name) const {
     const auto found = std::find(names.begin(), names.end(), name);
@@ -37,10 +37,7 @@ std::optional<Header> find_header(std::string_view text) {
     if (line.size() > kLongestHeader || !contains_any(lower(line), {"wear", "waveform"})) continue;
     for (const char separator : {',', ';', '\t'}) {
       Header header{std::string(line), separator, {}};
-      for (const std::string_view cell : split_cells(line, separator)) {
-        header.names.push_back(lower(cell));
-        std::erase_if(header.names.back(), [](char c) { return !is_letter(c); });
-      }
+      for (const std::string_view cell : split_cells(line, separator)) header.names.push_back(squeezed(cell));
       if (header.is_withings() || header.is_fitbit()) return header;
     }
   }

@@ -53,20 +53,27 @@ function unsupported(what: string): AfscopeError {
   );
 }
 
-function parse(bytes: Uint8Array): DataSet | undefined {
+function parse(bytes: Uint8Array, untilTag?: string): DataSet | undefined {
   try {
-    return dicomParser.parseDicom(bytes, { inflater: () => undefined });
+    return dicomParser.parseDicom(bytes, { untilTag });
   } catch {
     return undefined;
   }
 }
 
-/** The library gives up on a file that ends inside its samples, but not on one that goes on with zeros. */
+/**
+ * The library gives up on a sequence that never ends. Without the headers of the waveform sequence and of its
+ * first item, that item's elements lie at the top level, where parsing can stop at the samples.
+ */
 function parseCutOff(bytes: Uint8Array): DataSet | undefined {
-  const MOST_MISSING_BYTES = 2 ** 20;
-  const padded = new Uint8Array(bytes.length + MOST_MISSING_BYTES);
-  padded.set(bytes);
-  return parse(padded);
+  const ITEM_HEADER_BYTES = 8;
+  const at = bytes.findIndex((_byte, i) =>
+    [0x00, 0x54, 0x00, 0x01].every((byte, k) => bytes[i + k] === byte),
+  );
+  if (at < 0) return undefined;
+  const isExplicit = String.fromCharCode(...bytes.subarray(at + 4, at + 6)) === "SQ";
+  const headerBytes = (isExplicit ? 12 : 8) + ITEM_HEADER_BYTES;
+  return parse(bytes.copyWithin(at, at + headerBytes).subarray(0, -headerBytes), TAG.data);
 }
 
 function readLeads(group: DataSet, file: DataView, littleEndian: boolean): Lead[] {
@@ -94,7 +101,8 @@ function readLeads(group: DataSet, file: DataView, littleEndian: boolean): Lead[
       unit: sensitivity ? itemsOf(channel, TAG.sensitivityUnit)[0]?.string(TAG.codeValue) : undefined,
       samples: new Float32Array(frames).map((_value, frame) => {
         const value = readCount(file, dataOffset + (frame * count + lead) * width, littleEndian);
-        return value === missing ? Number.NaN : value * scale + baseline;
+        // Some writers name 0 as their padding, which is also an ordinary sample.
+        return value === missing && value !== 0 ? Number.NaN : value * scale + baseline;
       }),
     };
   });
@@ -115,7 +123,7 @@ export function readDicom(file: SourceFile): (SamplesInput | AfscopeError)[] {
     throw unsupported("The DICOM file is deflated");
   const whole = parse(bytes);
   const root = whole ?? parseCutOff(bytes);
-  const groups = root ? rhythmGroups(root) : [];
+  const groups = whole ? rhythmGroups(whole) : root?.elements[TAG.data] ? [root] : [];
   if (!root || (!whole && groups.length === 0)) throw damaged("The DICOM structure breaks off");
   if (groups.length === 0) {
     throw new AfscopeError(
@@ -123,7 +131,7 @@ export function readDicom(file: SourceFile): (SamplesInput | AfscopeError)[] {
       "This DICOM file holds no waveform: it may be a picture or a PDF of the ECG. Export it as a DICOM waveform.",
     );
   }
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, root.byteArray.length);
   const isEcg = root.string(TAG.sopClass)?.startsWith(ECG_CLASSES);
   const statements = itemsOf(root, TAG.annotations).flatMap((note) => note.string(TAG.text) ?? []);
   return readEach(groups, (group) => {
