@@ -46,7 +46,10 @@ std::vector<double> missing_before(const IntervalList& list, Recording& recordin
     return share_of(excess, [](double value) { return std::abs(value) < 0.003; });
   };
   const bool marks_starts = fit(excesses(list, true)) > std::max(0.5, fit(excesses(list, false)));
-  const double jitter_s = -quantile_of(excesses(list, marks_starts), 0.05);
+  // A gap only ever makes a step too long, so steps that are too short show whether the stamps jitter.
+  const std::vector<double> excess_s = excesses(list, marks_starts);
+  double jitter_s = -quantile_of(excess_s, 0.05);
+  if (jitter_s > kShortestGapS) jitter_s = std::max(jitter_s, quantile_of(excess_s, 0.9));
   const double tolerance_s = std::max({kShortestGapS, 1.2 * coarse_tick_s(list.stamps_s), 1.5 * jitter_s});
 
   const std::size_t count = list.rr_s.size();

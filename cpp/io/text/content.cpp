@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "io/robust.h"
 #include "io/text/stamps.h"
@@ -42,6 +43,11 @@ bool is_rising(const std::vector<double>& values) {
   const double up = share_of(steps, [](double step) { return step > 0; });
   const double down = share_of(steps, [](double step) { return step < 0; });
   if (up == 0 || down > up / 10) return false;
+  // A clock may be set back now and then, or jitter. What falls back often and all the way is a sawtooth.
+  const double climb = std::accumulate(steps.begin(), steps.end(), 0.0,
+                                       [](double sum, double step) { return sum + std::max(step, 0.0); });
+  if (down > up / 100 + 2 / static_cast<double>(steps.size()) && values.back() - values.front() < climb / 2)
+    return false;
   // A handful of intervals can rise by chance, but not by their own size.
   constexpr std::size_t kHandful = 20;
   return values.size() > kHandful || !interval_unit(values) || values.back() > 1.5 * values.front();

@@ -27,7 +27,7 @@ class IntervalRows {
         // Polar marks the intervals that it does not trust.
         dropout_at_(column_named(table, {"offline", "blocker"})),
         last_at_(std::max({values_at_, clock_at_.value_or(0), dropout_at_.value_or(0)})),
-        values_run_on_(values_at_ + 1 == table.columns.size() && values_at_ > 0),
+        values_run_on_(values_run_on(table, values_at_)),
         one_on_each_row_(!clock_at_ && table.columns[values_at_].filled_share > kNearlyAll) {}
 
   void add(CellCursor& cursor) {
@@ -77,6 +77,16 @@ class IntervalRows {
  private:
   static constexpr double kNearlyAll = 0.98;
 
+  // A packet's intervals may fill cells past the last name.
+  static bool values_run_on(const Table& table, std::size_t values_at) {
+    const auto holds_more = [](const Column& c) {
+      return !c.named && c.filled_share < kNearlyAll && interval_unit(c.sample);
+    };
+    return values_at > 0 && table.columns[values_at].named &&
+           std::all_of(table.columns.begin() + static_cast<std::ptrdiff_t>(values_at) + 1,
+                       table.columns.end(), holds_more);
+  }
+
   static bool is_word(std::string_view cell) {
     return std::none_of(cell.begin(), cell.end(), is_digit) && !read_number(cell);
   }
@@ -106,7 +116,7 @@ class IntervalRows {
   std::optional<std::size_t> clock_at_;
   std::optional<std::size_t> dropout_at_;
   std::size_t last_at_;
-  bool values_run_on_;    // a packet's intervals may fill cells past the last name
+  bool values_run_on_;
   bool one_on_each_row_;  // so a row without an interval has lost it
   StampClock clock_;
   std::vector<double> packet_;

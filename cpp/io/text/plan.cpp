@@ -49,10 +49,10 @@ Survey survey_columns(const Table& table) {
       survey.ecg.push_back(i);
     } else if (column.role == Role::kInterval && column.type != CellType::kStamp) {
       if (!is_counter(column.sample) || interval_unit(column.sample)) survey.intervals.push_back(i);
+    } else if (is_number && column.role == Role::kOther) {
+      survey.other.push_back(i);
     } else if (!is_number || column.role == Role::kLabel || is_counter(column.sample)) {
       continue;
-    } else if (column.role == Role::kOther) {
-      survey.other.push_back(i);
     } else if (column.role == Role::kUnnamed || looks_like_intervals(column.sample)) {
       survey.unnamed.push_back(i);
     }

@@ -152,7 +152,8 @@ void name_columns(Table& table, Lines above) {
       const std::string known = unit_named(units[i]);
       column.unit = known.empty() || is_digit(units[i][0]) ? printable(units[i]) : known;
     }
-    if (column.name.empty()) column.name = "column " + std::to_string(i + 1);
+    column.named = !column.name.empty();
+    if (!column.named) column.name = "column " + std::to_string(i + 1);
   }
 }
 

@@ -22,6 +22,7 @@ enum class Role { kUnnamed, kEcg, kInterval, kTime, kLabel, kOther };
 
 struct Column {
   std::string name;  // as written, or "column 2"
+  bool named = false;
   std::string unit;
   Role role = Role::kUnnamed;
   CellType type = CellType::kEmpty;

@@ -12,7 +12,8 @@ namespace {
 
 constexpr std::size_t kPaceRows = 20000;
 constexpr std::size_t kWindowRows = 512;  // several packets of any radio link
-constexpr double kCatchUpS = 5;           // how long a late packet may hold up those behind it
+constexpr double kUnnoticedDriftS = 0.01;
+constexpr double kCatchUpS = 5;  // how long a late packet may hold up those behind it
 
 double mean_of_steps_within(const std::vector<double>& steps, double centre, double tolerance) {
   double sum = 0;
@@ -128,7 +129,7 @@ double Timeline::finish() {
   // A whole rate is kept where the stamps cannot tell it from the fitted one.
   const double whole_hz = std::round(rate_hz);
   const double drift_s = static_cast<double>(last_row_) * std::abs(1 / rate_hz - 1 / whole_hz);
-  return drift_s < pace_.tolerance / 4 ? whole_hz : rate_hz;
+  return drift_s < std::min(pace_.tolerance / 4, kUnnoticedDriftS) ? whole_hz : rate_hz;
 }
 
 }  // namespace afscope

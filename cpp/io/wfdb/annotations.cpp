@@ -94,9 +94,7 @@ AnnotationFile read_annotations(ByteSource& source) {
         if (!marks.empty()) marks.back().aux = text;
       });
   // Leading notes that describe the file are not annotations of the record.
-  std::erase_if(marks, [](const Annotation& a) {
-    return a.sample == 0 && a.code == kNote && a.aux.starts_with("## ");
-  });
+  std::erase_if(marks, [](const Annotation& a) { return a.sample == 0 && a.code == kNote; });
   return {std::move(marks), result.rate_hz, result.end > 0};
 }
 

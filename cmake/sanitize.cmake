@@ -1,0 +1,10 @@
+# One Clang build under ASan and UBSan serves both the unit tests and the fuzzers.
+option(AFSCOPE_SANITIZE "Build under ASan and UBSan, with the fuzzers" OFF)
+if(AFSCOPE_SANITIZE)
+  if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    message(FATAL_ERROR "AFSCOPE_SANITIZE needs libFuzzer: add -DCMAKE_CXX_COMPILER=clang++")
+  endif()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
