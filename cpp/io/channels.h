@@ -1,11 +1,14 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "io/limits.h"
 #include "io/open.h"
 
 // Which of a file's channels are ECG, and what their numbers mean.
@@ -27,6 +30,12 @@ std::optional<double> millivolts_per(std::string_view unit);
 
 // The same for a lead, where the user's unit overrules the file's. Throws "unit-invalid".
 std::optional<double> lead_scale(std::string_view file_unit, const ReadOptions& options);
+
+// A value as a sample: NaN if it is none.
+inline float to_sample(double value) {
+  return std::abs(value) < limits::kMaxSample ? static_cast<float>(value)
+                                              : std::numeric_limits<float>::quiet_NaN();
+}
 
 // The channels to open, which all have one rate: those named as ECG or, failing that, those not named as
 // anything else; or the one the user names. Notes a doubtful choice on the recording. Throws "no-ecg".

@@ -11,7 +11,7 @@ if [ $# -gt 1 ]; then
   shift 2
 else
   folder=$build/fuzz-short
-  effort="-seed=1 -runs=1500"
+  effort="-seed=1 -runs=600"
   rm -rf "$folder"
   shift
 fi

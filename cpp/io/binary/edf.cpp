@@ -84,9 +84,10 @@ EdfSignal parse_signal(std::string_view fields, std::size_t index, const EdfHead
   const double digital_min = number_in(field(120, 8)).value_or(0);
   const double gain = (number_in(field(112, 8)).value_or(0) - physical_min) /
                       (number_in(field(128, 8)).value_or(0) - digital_min);
-  signal.scaled = std::abs(gain) > 1e-15 && std::abs(gain) < 1e15;
-  if (signal.scaled)
-    signal.slot.scale = {static_cast<float>(digital_min - physical_min / gain), static_cast<float>(gain), {}};
+  const double zero = digital_min - physical_min / gain;
+  // A dummy channel has an empty range. It keeps its counts.
+  signal.scaled = std::abs(gain) < limits::kMaxSample && std::abs(zero) < limits::kMaxSample;
+  if (signal.scaled) signal.slot.scale = {static_cast<float>(zero), static_cast<float>(gain), {}};
   return signal;
 }
 

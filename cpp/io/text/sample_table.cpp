@@ -54,9 +54,8 @@ class RowParser {
         if (field.use == Use::kLead) {
           const auto value = cursor.number(field.mark);
           words += !value;
-          samples.push_back(value && *value != field.invalid
-                                ? static_cast<float>((*value - field.zero) * field.gain)
-                                : kMissing);
+          samples.push_back(value && *value != field.invalid ? to_sample((*value - field.zero) * field.gain)
+                                                             : kMissing);
         } else {
           read_other(field, cursor, times);
         }

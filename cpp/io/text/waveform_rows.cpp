@@ -1,7 +1,7 @@
 // Withings and Fitbit: tables in which each row is a whole recording, with all its samples in one cell.
 #include <algorithm>
 #include <cmath>
-#include <limits>
+
 #include <utility>
 
 #include "io/channels.h"
@@ -47,8 +47,7 @@ std::optional<Header> find_header(std::string_view text) {
 std::vector<float> samples_in(std::string_view cell, double scale) {
   std::vector<float> samples;
   for (const std::string_view token : tokens(cell, " \t,;[]\"")) {
-    samples.push_back(
-        static_cast<float>(to_number(token).value_or(std::numeric_limits<double>::quiet_NaN()) * scale));
+    samples.push_back(to_sample(to_number(token).value_or(HUGE_VAL) * scale));
   }
   return samples;
 }

@@ -1,6 +1,7 @@
 #include "io/wfdb/header.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/calendar.h"
 #include "io/limits.h"
@@ -58,6 +59,11 @@ SignalSpec parse_signal(std::string_view line) {
     signal.counts_per_unit = to_number(leading_number(gain)).value_or(0);
     if (const auto at = gain.find('('); at != gain.npos) {
       signal.baseline = to_number(leading_number(gain.substr(at + 1))).value_or(signal.baseline);
+    }
+    const double counts = std::abs(signal.counts_per_unit);
+    if (counts > limits::kMaxSample || (counts > 0 && counts < 1 / limits::kMaxSample) ||
+        std::abs(signal.baseline) > limits::kMaxSample) {
+      refuse_damaged("The WFDB header gives the gain " + quote(gain));
     }
     if (const auto at = gain.find('/'); at != gain.npos) signal.unit = gain.substr(at + 1);
   }
