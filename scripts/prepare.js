@@ -5,4 +5,5 @@ import { root, run } from "./shell.js";
 const { npm_command: command = "", npm_config_global: isGlobal, INIT_CWD: startedIn = root } = process.env;
 const isOwnInstall =
   ["install", "ci"].includes(command) && isGlobal !== "true" && `${startedIn}/`.startsWith(`${root}/`);
-if (!isOwnInstall) run(process.execPath, ["scripts/build.js", "package"]);
+// Before version 11, `npm pack --ignore-scripts` runs this all the same.
+if (!isOwnInstall && process.env.npm_config_ignore_scripts !== "true") run(process.execPath, ["scripts/build.js", "package"]);

@@ -74,6 +74,7 @@ function benchCommand() {
   const intervals = inputs.dayOfIntervals(() => JSON.parse(execute(command(day, "--beats")).stdout).beatsS);
   const jobs = {
     yardstick: [...yardstick, day.replace(/hea$/, "dat")],
+    idle: [process.execPath, "--eval", ""],
     "Node, a day": command(day),
     "Native, a day": native(day),
     "Node, a day of RR": command(intervals),
@@ -82,10 +83,11 @@ function benchCommand() {
     "Node, ten days": command(inputs.tenDays()),
     "Node, 200 MB of CSV": command(inputs.largeCsv()),
   };
-  const { yardstick: scipyRun, ...runs } = interleaved(jobs, rounds);
+  const { yardstick: scipyRun, idle, ...runs } = interleaved(jobs, rounds);
   for (const [name, measured] of Object.entries(runs)) stageRow(name, measured, measured.peakBytes);
   const { "Node, a day": clean, "Node, ten days": tenDays, "Node, 200 MB of CSV": csv } = runs;
   console.log(`Yardstick: ${yardstick.join(" ")}, ${scipyRun.ms.toFixed(0)} ms`);
+  console.log(`Node with nothing to do: ${idle.ms.toFixed(0)} ms`);
   target("A day of ECG", clean.ms / scipyRun.ms, "at most", 0.33, "of the yardstick");
   target("  peak memory", clean.peakBytes / MIB, "at most", 200, "MiB");
   target("Ten days", tenDays.ms / clean.ms, "at most", 11, "times a day");

@@ -30,9 +30,10 @@ function copyOfCheckout(): string {
 
 const sources = {
   "npm pack"(): string {
-    // In a copy, because packing builds the package anew while other tests use it.
-    const copy = copyOfCheckout();
-    return join(copy, JSON.parse(run(copy, "npm", "pack", "--json"))[0].filename);
+    // Packs what is built. The script that builds first is the one that installing from git runs.
+    const folder = scratchFolder();
+    const [{ filename }] = JSON.parse(run(root, "npm", "pack", "--ignore-scripts", "--json", "--pack-destination", folder));
+    return join(folder, filename);
   },
   "a git URL"(): string {
     const copy = copyOfCheckout();
