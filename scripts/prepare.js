@@ -6,4 +6,5 @@ const { npm_command: command = "", npm_config_global: isGlobal, INIT_CWD: starte
 const isOwnInstall =
   ["install", "ci"].includes(command) && isGlobal !== "true" && `${startedIn}/`.startsWith(`${root}/`);
 // Before version 11, `npm pack --ignore-scripts` runs this all the same.
-if (!isOwnInstall && process.env.npm_config_ignore_scripts !== "true") run(process.execPath, ["scripts/build.js", "package"]);
+if (!isOwnInstall && process.env.npm_config_ignore_scripts !== "true")
+  run(process.execPath, ["scripts/build.js", "package"]);

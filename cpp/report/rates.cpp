@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <limits>
-#include <span>
 #include <vector>
+
+#include "dsp/simd.h"
 
 namespace afscope {
 namespace {
+
+using simd::Float4;
 
 constexpr float kShortestPauseMs = 3000;
 
@@ -15,21 +18,24 @@ constexpr float kShortestPauseMs = 3000;
 constexpr std::size_t kHeldIntervals = 10;
 constexpr std::size_t kTrimmed = 4;
 
-double trimmed_mean_ms(std::span<const float> rr_ms) {
-  float shortest = std::numeric_limits<float>::max();
-  float second_shortest = shortest;
-  float longest = 0;
-  float second_longest = 0;
-  double total = 0;
-  for (const float rr : rr_ms) {
+// Of the four windows that start at rr_ms[0] to rr_ms[3]. A function of its own, because a WebAssembly engine
+// optimises a function between calls and not within one.
+[[gnu::noinline]] Float4 trimmed_means_ms(const float* rr_ms, std::size_t width) {
+  Float4 shortest = simd::splat(std::numeric_limits<float>::max());
+  Float4 second_shortest = shortest;
+  Float4 longest{};
+  Float4 second_longest{};
+  Float4 total{};
+  for (std::size_t i = 0; i < width; ++i) {
+    const Float4 rr = simd::load(rr_ms + i);
     total += rr;
-    second_shortest = std::min(second_shortest, std::max(shortest, rr));
-    shortest = std::min(shortest, rr);
-    second_longest = std::max(second_longest, std::min(longest, rr));
-    longest = std::max(longest, rr);
+    second_shortest = simd::min(second_shortest, simd::max(shortest, rr));
+    shortest = simd::min(shortest, rr);
+    second_longest = simd::max(second_longest, simd::min(longest, rr));
+    longest = simd::max(longest, rr);
   }
   return (total - shortest - second_shortest - longest - second_longest) /
-         static_cast<double>(rr_ms.size() - kTrimmed);
+         static_cast<float>(width - kTrimmed);
 }
 
 double median_ms(std::vector<float> rr_ms) {
@@ -47,14 +53,18 @@ Rates rates_of(const Intervals& intervals) {
   rates.median_bpm = 60000 / median;
   if (intervals.size() <= kTrimmed) return rates;
 
-  const std::span<const float> rr_ms = intervals.rr_ms;
-  const std::size_t width = std::min(kHeldIntervals, rr_ms.size());
+  const std::size_t width = std::min(kHeldIntervals, intervals.size());
+  const std::size_t windows = intervals.size() - width + 1;
+  std::vector<float> padded = intervals.rr_ms;
+  padded.resize(padded.size() + 3);
   double shortest = median;
   double longest = median;
-  for (std::size_t i = 0; i + width <= rr_ms.size(); ++i) {
-    const double held = trimmed_mean_ms(rr_ms.subspan(i, width));
-    shortest = std::min(shortest, held);
-    longest = std::max(longest, held);
+  for (std::size_t first = 0; first < windows; first += 4) {
+    const Float4 held = trimmed_means_ms(&padded[first], width);
+    for (std::size_t lane = 0; lane < 4 && first + lane < windows; ++lane) {
+      shortest = std::min<double>(shortest, held[lane]);
+      longest = std::max<double>(longest, held[lane]);
+    }
   }
   rates.lowest_bpm = 60000 / longest;
   rates.highest_bpm = 60000 / shortest;

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/error.h"
+#include "models/store.h"
 #include "pipeline/analyzer.h"
 #include "pipeline/result_json.h"
 #include "pipeline/views.h"
@@ -89,6 +90,11 @@ val list_methods() {
   return all;
 }
 
+val add_model(const std::string& name, const val& bytes) {
+  replace_model(name, copy_in<std::uint8_t>(bytes));
+  return val::null();
+}
+
 const Method& method_named(const std::string& name) {
   return name.empty() ? methods().front() : find_method(name);
 }
@@ -150,6 +156,7 @@ val average_beat(int handle, unsigned lead, double start_s, double end_s) {
 EMSCRIPTEN_BINDINGS(afscope) {
   using emscripten::function;
   function("methods", &list_methods);
+  function("addModel", &Guarded<add_model>::call);
   function("openFile", &Guarded<open_file>::call);
   function("openData", &Guarded<open_data>::call);
   function("openExample", &Guarded<open_example>::call);

@@ -29,13 +29,6 @@ auto list(const val& array, Convert convert) {
   return items;
 }
 
-template <class T>
-std::vector<T> copy_in(const val& array) {
-  std::vector<T> values(array["length"].as<unsigned>());
-  val(emscripten::typed_memory_view(values.size(), values.data())).call<void>("set", array);
-  return values;
-}
-
 class JsBytes final : public ByteSource {
  public:
   explicit JsBytes(val file)

@@ -4,6 +4,7 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 #include "io/byte_source.h"
 #include "io/open.h"
@@ -19,6 +20,13 @@ ReadOptions read_options(const val& settings);
 Recording recording_from(const val& data);
 std::vector<Span> spans_from(const val& spans);
 Progress progress_to(const val& callback);
+
+template <class T>
+std::vector<T> copy_in(const val& array) {
+  std::vector<T> values(array["length"].as<unsigned>());
+  val(emscripten::typed_memory_view(values.size(), values.data())).call<void>("set", array);
+  return values;
+}
 
 // A typed array that JavaScript owns.
 template <class T>

@@ -32,7 +32,9 @@ const sources = {
   "npm pack"(): string {
     // Packs what is built. The script that builds first is the one that installing from git runs.
     const folder = scratchFolder();
-    const [{ filename }] = JSON.parse(run(root, "npm", "pack", "--ignore-scripts", "--json", "--pack-destination", folder));
+    const [{ filename }] = JSON.parse(
+      run(root, "npm", "pack", "--ignore-scripts", "--json", "--pack-destination", folder),
+    );
     return join(folder, filename);
   },
   "a git URL"(): string {

@@ -26,6 +26,7 @@ async function* outcomesOf({ paths, settings, exports }: Invocation): AsyncGener
     isEmpty = false;
     let isBroken = false;
     progress.show(source.name, 0);
+    await core.prepare(settings);
     for (const outcome of analyzeSource(core, source, wanted, (done) => progress.show(source.name, done))) {
       progress.clear();
       isBroken ||= "error" in outcome && isFault(outcome.error);

@@ -4,6 +4,7 @@ import { AfscopeError, noticeOf } from "../error.ts";
 import type { Findings, Result, Settings, Span } from "../types.ts";
 import type { Analysis, ExampleName, MethodInfo, Trace } from "../workspace-types.ts";
 import { coreData } from "./data.ts";
+import { modelOf } from "./models.ts";
 import type { CoreFile, CoreModule, Handle, Reply } from "./module.d.ts";
 import { coreSettings } from "./settings.ts";
 
@@ -89,6 +90,7 @@ export class OpenRecording {
 /** The WebAssembly module on the calling thread. Every call blocks until it is done. */
 export class Core {
   readonly #module: CoreModule;
+  readonly #prepared = new Set<string>();
 
   private constructor(module: CoreModule) {
     this.#module = module;
@@ -107,6 +109,14 @@ export class Core {
 
   methods(): MethodInfo[] {
     return this.#module.methods();
+  }
+
+  /** Comes before the first use of a method. */
+  async prepare({ method }: Settings): Promise<void> {
+    if (method === undefined || this.#prepared.has(method)) return;
+    const model = await modelOf(method);
+    if (model) unwrap(this.#module.addModel(method, model));
+    this.#prepared.add(method);
   }
 
   open(source: Openable, settings: Settings, onProgress: OnProgress): OpenRecording[] {

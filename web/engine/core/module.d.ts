@@ -43,6 +43,7 @@ type OnProgress = (fraction: number) => void;
 /** An empty method name means the default method. */
 export interface CoreModule {
   methods(): MethodInfo[];
+  addModel(name: string, bytes: Uint8Array): Reply<null>;
   openFile(file: CoreFile, settings: CoreSettings, onProgress: OnProgress): Reply<Handle[]>;
   openData(data: CoreData, settings: CoreSettings): Reply<Handle>;
   openExample(name: string, settings: CoreSettings): Reply<Handle>;

@@ -49,6 +49,7 @@ export class Library implements Calls {
   }
 
   async analyzeBatch(batch: Batch, settings: Settings, most: number) {
+    await this.#core.prepare(settings);
     const sources = await this.#sourcesOf(batch, settings);
     const outcomes: Outcome[] = [];
     for (const [index, source] of sources.entries()) {
@@ -87,6 +88,7 @@ export class Library implements Calls {
   }
 
   async analyze(target: Target) {
+    await this.#core.prepare(target.settings);
     const recording = await this.#recording(target);
     const { result, timing } = recording.analyze(target.settings, this.#onProgress);
     return { analysis: { result, ...recording.details(target.settings) }, timing };
@@ -101,6 +103,7 @@ export class Library implements Calls {
   }
 
   async summarize(target: Target, episodes: Span[]) {
+    await this.#core.prepare(target.settings);
     return (await this.#recording(target)).summarize(target.settings, episodes);
   }
 
