@@ -96,7 +96,8 @@ export function answerFor(result: Result, findings: Findings): Answer {
 }
 
 /** The findings in one line, for a list or a comparison. */
-export function inBrief({ verdict, episodes, summary }: Findings): string {
+export function inBrief({ verdict, episodes, summary, rhythm }: Result): string {
+  if (rhythm !== null) return VERDICT_NAMES[verdict];
   const lasting = episodes.filter((episode) => !episode.brief).length;
   const parts = [
     VERDICT_NAMES[verdict],
@@ -136,7 +137,7 @@ export function figuresFor({ recording, pauses, rhythm }: Result, { summary, epi
   };
   const range: Figure = {
     ...rate("Lowest, highest rate", summary.minHr, `median ${rounded(summary.medianHr)}`),
-    value: summary.minHr === null ? NONE : `${rounded(summary.minHr)}–${rounded(summary.maxHr)}`,
+    value: [...new Set([summary.minHr, summary.maxHr].map(rounded))].join("–"),
   };
   const pause: Figure = {
     name: "Pauses of 3 s or more",
@@ -175,14 +176,14 @@ export function figuresFor({ recording, pauses, rhythm }: Result, { summary, epi
 }
 
 /** The kind, length and start of a recording. */
-export function recordingLine({ recording }: Result): string {
+export function recordingLine({ recording, rhythm }: Result): string {
   const { kind, durationS, lead, sampleRateHz } = recording;
   const isEcg = kind === "ecg";
   const parts = [
     isEcg ? "ECG" : "RR intervals",
     duration(durationS),
-    new Times(recording).start,
-    isEcg && lead && `lead ${lead}`,
+    new Times(recording).start ?? (rhythm === null && "times count from the start"),
+    isEcg && lead && (/^lead\b/i.test(lead) ? lead : `lead ${lead}`),
     isEcg && sampleRateHz && `${Number(sampleRateHz.toFixed(1))} Hz`,
   ];
   return parts.filter(Boolean).join(" · ");

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { duration, parseElapsed, percent, Times } from "../../../web/ui/base/format.ts";
-import { beatsOf, intervalMs, unreadTime } from "../../../web/ui/charts/beats.ts";
+import { duration, percent, Times } from "../../../web/ui/base/format.ts";
+import { beatsOf, intervalMs } from "../../../web/ui/charts/beats.ts";
 import { burdenBins } from "../../../web/ui/charts/burden.ts";
 import { line } from "../../../web/ui/charts/drawing.ts";
 import { sampleResult } from "./sample-result.ts";
@@ -25,13 +25,19 @@ it("tells time by the recording's own clock, in any zone", () => {
     const times = new Times({ startTime: `2024-02-28T23:58:00${zone}`, durationS: 600 });
     expect([times.start, times.moment(150)]).toEqual(["28 Feb 2024, 23:58", "29 Feb 00:00:30"]);
   }
-  expect(new Times({ startTime: null, durationS: 200_000 }).moment(93_784)).toBe("26:03:04");
-  expect(["26:03:04", "1:30,5", "90", "1:75", "soon"].map(parseElapsed)).toEqual([
-    93_784,
-    90.5,
-    90,
-    Number.NaN,
-    Number.NaN,
+  expect(new Times({ startTime: null, durationS: 200_000 }).moment(93_784)).toBe("Day 2 02:03:04");
+});
+
+it("reads a time as it writes it, taking the nearest day when no date is given", () => {
+  const elapsed = new Times({ startTime: null, durationS: 100_000 });
+  const texts = ["26:03:04", "1:30,5", "90", "1:75", "soon", "99:00:00"];
+  expect(texts.map((text) => elapsed.parse(text, 0))).toEqual([93_784, 90.5, 90, null, null, null]);
+  const clock = new Times({ startTime: "2024-02-28T23:00:00", durationS: 200_000 });
+  expect(clock.parse(clock.moment(123_456), 0)).toBe(123_456);
+  expect([clock.parse("01:00", 0), clock.parse("01:00", 90_000), clock.parse("5 Mar 01:00", 0)]).toEqual([
+    7200,
+    93_600,
+    null,
   ]);
 });
 
@@ -53,18 +59,18 @@ it("gives burden by the clock's hours over readable time, and none for an unread
   ]);
 });
 
-it("shows no interval across unreadable time, and marks what a method could not judge", () => {
+it("shows no interval across unreadable time, and marks what a method could not judge", async () => {
   const beatsS = Float64Array.of(1, 2, 10, 20, 21, 399, 420, 451, 452);
   const scores = Float32Array.of(0, 0, Number.NaN, Number.NaN, 0, 0, 0, 0, 0);
   const analysis = { result: sampleResult(), beatsS, scores, calibrated: [], fingerprint: "" };
-  const beats = beatsOf(analysis);
+  const beats = await beatsOf(analysis);
   expect([5, 6, 7, 8].map((beat) => intervalMs(beats, beat))).toEqual([
     378_000,
     Number.NaN,
     Number.NaN,
     1000,
   ]);
-  expect(unreadTime(analysis)).toEqual([
+  expect(beats.unread).toEqual([
     { startS: 2, endS: 20 },
     { startS: 400, endS: 450 },
   ]);

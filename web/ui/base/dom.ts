@@ -49,8 +49,9 @@ export function fill(parent: Element, ...children: Child[]): void {
 export function widthOf(scope: AbortSignal, element: Element): Cell<number> {
   const width = new Cell(0);
   const observer = new ResizeObserver(([entry]) => {
-    // Redrawing changes heights, which an observer must not do in its own callback.
-    requestAnimationFrame(() => {
+    // Redrawing changes heights, which an observer must not do in its own callback. It also gives
+    // each view a task of its own.
+    setTimeout(() => {
       width.value = Math.floor(entry?.contentRect.width ?? 0);
     });
   });

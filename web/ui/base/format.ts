@@ -13,7 +13,7 @@ const twoDigits = (value: number): string => String(value).padStart(2, "0");
 export function duration(seconds: number): string {
   if (seconds < 9.95) return `${Number(seconds.toFixed(1))}\u00a0s`;
   const pair = (small: number, perLarge: number, largeUnit: string, smallUnit: string): string =>
-    `${Math.floor(small / perLarge)}\u00a0${largeUnit}${small % perLarge ? ` ${small % perLarge}\u00a0${smallUnit}` : ""}`;
+    `${Math.floor(small / perLarge)}\u00a0${largeUnit}${small % perLarge ? `\u00a0${small % perLarge}\u00a0${smallUnit}` : ""}`;
   if (seconds < 59.5) return `${Math.round(seconds)}\u00a0s`;
   if (seconds < HOUR_S - 0.5) return pair(Math.round(seconds), 60, "min", "s");
   if (seconds < 2 * DAY_S) return pair(Math.round(seconds / 60), 60, "h", "min");
@@ -41,10 +41,13 @@ export function count(amount: number, noun: string): string {
 export class Times {
   readonly clock: Clock | null;
   readonly durationS: number;
+  /** Whether times start again each day: by a clock, or because a count of hours would run too high to read. */
+  readonly daily: boolean;
 
   constructor({ startTime, durationS }: Pick<RecordingInfo, "startTime" | "durationS">) {
     this.clock = parseClock(startTime);
     this.durationS = durationS;
+    this.daily = this.clock !== null || durationS > 2 * DAY_S;
   }
 
   /** Added to a time, gives seconds since a midnight, so that round numbers fall on the clock's hours. */
@@ -57,7 +60,7 @@ export class Times {
     const total = Math.floor(this.phaseS + timeS + 1e-6);
     const hours = Math.floor(total / HOUR_S);
     const [minutes, seconds] = [Math.floor(total / 60) % 60, twoDigits(total % 60)];
-    if (this.clock) return `${twoDigits(hours % 24)}:${twoDigits(minutes)}:${seconds}`;
+    if (this.daily) return `${twoDigits(hours % 24)}:${twoDigits(minutes)}:${seconds}`;
     return this.durationS >= HOUR_S ? `${hours}:${twoDigits(minutes)}:${seconds}` : `${minutes}:${seconds}`;
   }
 
@@ -70,7 +73,7 @@ export class Times {
 
   /** The time, with the date if the recording runs past midnight. */
   moment(timeS: number): string {
-    const dated = this.clock && this.phaseS + this.durationS > DAY_S;
+    const dated = this.daily && this.phaseS + this.durationS > DAY_S;
     return dated ? `${this.day(timeS)} ${this.time(timeS)}` : this.time(timeS);
   }
 
@@ -79,11 +82,19 @@ export class Times {
     if (!this.clock) return null;
     return `${this.day(0)} ${new Date(this.clock.wallMs).getUTCFullYear()}, ${this.time(0).slice(0, 5)}`;
   }
-}
 
-/** Seconds from `90`, `1:30` or `0:01:30.5`; NaN from anything else. */
-export function parseElapsed(text: string): number {
-  const cleaned = text.trim().replace(",", ".");
-  if (!/^\d+(:[0-5]?\d){0,2}(\.\d+)?$/.test(cleaned)) return Number.NaN;
-  return cleaned.split(":").reduce((total, part) => total * 60 + Number(part), 0);
+  /** Reads what `moment` writes. A clock time may lack its seconds, or its date: the day nearest to `nearS` is then taken. */
+  parse(text: string, nearS: number): number | null {
+    const [, day, digits] =
+      /^(\d+ [a-z]+ |day \d+ )?(\d+(?::[0-5]?\d){0,2}(?:[.,]\d+)?)$/.exec(text.trim().toLowerCase()) ?? [];
+    if (!digits) return null;
+    const parts = digits.replace(",", ".").split(":").map(Number);
+    if (this.daily) parts.push(...Array(3 - parts.length).fill(0));
+    const seconds = parts.reduce((total, part) => total * 60 + part);
+    const days = this.daily ? Math.ceil(this.durationS / DAY_S) + 1 : 1;
+    const candidatesS = Array.from({ length: days }, (_, i) => i * DAY_S + seconds - this.phaseS)
+      .filter((timeS) => timeS > -1 && timeS < this.durationS + 1)
+      .filter((timeS) => !day || day === `${this.day(timeS).toLowerCase()} `);
+    return candidatesS.sort((a, b) => Math.abs(a - nearS) - Math.abs(b - nearS))[0] ?? null;
+  }
 }

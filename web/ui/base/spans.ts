@@ -58,6 +58,14 @@ export function longest<T extends Span>(spans: readonly T[]): T | undefined {
   );
 }
 
+/** The `most` longest spans, in order of time. */
+export function longestOf<T extends Span>(spans: readonly T[], most: number): T[] {
+  return spans
+    .toSorted((a, b) => lengthS(b) - lengthS(a))
+    .slice(0, most)
+    .sort((a, b) => a.startS - b.startS);
+}
+
 /** A window of the given length, moved and if need be cut to lie inside a recording. */
 export function windowAt(startS: number, wantedS: number, durationS: number): Span {
   const start = clamp(startS, 0, Math.max(0, durationS - wantedS));

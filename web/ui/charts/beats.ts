@@ -1,49 +1,67 @@
 import type { Span } from "../../engine/types.ts";
 import type { Analysis } from "../../engine/workspace-types.ts";
-import { beatAt, clamp, union } from "../base/spans.ts";
+import { pause } from "../base/cell.ts";
+import { beatAt, clamp, lengthS, union } from "../base/spans.ts";
 
 const FASTEST_BPM = 255;
 /** Shorter stretches are the rims of noise, and would only clutter a chart. */
 const SHORTEST_UNJUDGED_S = 10;
+/** A few milliseconds of work, after which the page gets a turn. */
+const BEATS_PER_TURN = 1 << 18;
 
+/** An analysis in the form that the charts read. */
 export interface Beats {
   timesS: Float64Array;
   /** The rate from the interval that ends on each beat; 0 where that interval touches unreadable time. */
   ratesBpm: Uint8Array;
   /** A rate that all but stray beats stay under, as the top of an axis. */
   topBpm: number;
+  /** The time that the result says nothing about: unreadable, or not judged by the method. */
+  unread: Span[];
 }
 
-export function beatsOf({ beatsS, result }: Pick<Analysis, "beatsS" | "result">): Beats {
+function fillRates(ratesBpm: Uint8Array, timesS: Float64Array, first: number, end: number): void {
+  for (let i = Math.max(first, 1); i < end; i++) {
+    ratesBpm[i] = clamp(60 / ((timesS[i] as number) - (timesS[i - 1] as number)) + 0.5, 1, FASTEST_BPM);
+  }
+}
+
+function unjudgedIn({ beatsS, scores }: Analysis, first: number, end: number): Span[] {
+  const spans: Span[] = [];
+  for (let i = first; i < end; i++) {
+    if (!Number.isNaN(scores[i])) continue;
+    const startS = i > 0 ? (beatsS[i - 1] as number) : 0;
+    while (i + 1 < end && Number.isNaN(scores[i + 1])) i++;
+    spans.push({ startS, endS: beatsS[i] as number });
+  }
+  return spans;
+}
+
+function topOf(ratesBpm: Uint8Array, highestBpm: number): number {
+  const stride = Math.ceil(ratesBpm.length / 5000);
+  const length = Math.floor(ratesBpm.length / stride);
+  const sample = Uint8Array.from({ length }, (_, i) => ratesBpm[i * stride] ?? 0).sort();
+  const highBpm = Math.max(sample[Math.floor(sample.length * 0.995)] ?? 0, highestBpm);
+  return Math.max(120, Math.ceil((highBpm + 10) / 20) * 20);
+}
+
+export async function beatsOf(analysis: Analysis): Promise<Beats> {
+  const { beatsS, result } = analysis;
   const ratesBpm = new Uint8Array(beatsS.length);
-  for (let i = 1; i < beatsS.length; i++) {
-    const bpm = 60 / ((beatsS[i] as number) - (beatsS[i - 1] as number)) + 0.5;
-    ratesBpm[i] = clamp(bpm, 1, FASTEST_BPM);
+  const runs: Span[][] = [];
+  for (let first = 0; first < beatsS.length; first += BEATS_PER_TURN) {
+    if (first > 0) await pause();
+    const end = Math.min(beatsS.length, first + BEATS_PER_TURN);
+    fillRates(ratesBpm, beatsS, first, end);
+    // A strip's class stands for all of its beats.
+    if (result.rhythm === null) runs.push(unjudgedIn(analysis, first, end));
   }
   for (const { startS, endS } of result.unreadable) {
     ratesBpm.fill(0, beatAt(beatsS, startS + 1e-6), beatAt(beatsS, endS - 1e-6) + 1);
   }
-  const stride = Math.ceil(ratesBpm.length / 20_000);
-  const sample = Uint8Array.from(
-    { length: Math.floor(ratesBpm.length / stride) },
-    (_, i) => ratesBpm[i * stride] ?? 0,
-  ).sort();
-  const highBpm = Math.max(sample[Math.floor(sample.length * 0.995)] ?? 0, result.summary.maxHr ?? 0);
-  return { timesS: beatsS, ratesBpm, topBpm: Math.max(120, Math.ceil((highBpm + 10) / 20) * 20) };
-}
-
-/** The time that a result says nothing about: unreadable, or a stretch of beats that the method could not judge. */
-export function unreadTime({ beatsS, scores, result }: Analysis): Span[] {
-  const unjudged: Span[] = [];
-  // A strip's class stands for all of its beats.
-  for (let i = 0; i < scores.length && result.rhythm === null; i++) {
-    if (!Number.isNaN(scores[i])) continue;
-    const startS = beatsS[i - 1] ?? 0;
-    while (Number.isNaN(scores[i + 1])) i++;
-    const endS = beatsS[i] as number;
-    if (endS - startS >= SHORTEST_UNJUDGED_S) unjudged.push({ startS, endS });
-  }
-  return union([...result.unreadable, ...unjudged]);
+  const unjudged = union(runs.flat()).filter((span) => lengthS(span) >= SHORTEST_UNJUDGED_S);
+  const unread = union([...result.unreadable, ...unjudged]);
+  return { timesS: beatsS, ratesBpm, topBpm: topOf(ratesBpm, result.summary.maxHr ?? 0), unread };
 }
 
 /** The interval that ends on a beat; NaN if there is none that can be trusted. */

@@ -166,8 +166,8 @@ export function timeAxis(times: Times, scale: TimeScale, top: number): Child {
   );
   const text = (timeS: number): string => {
     const atMidnight = Math.abs(Math.round(timeS + phaseS) % DAY_S) === 0;
-    if (atMidnight && (times.clock || stepS >= DAY_S)) return times.day(timeS + 0.5);
-    if (times.clock) return stepS >= 60 ? times.time(timeS).slice(0, 5) : times.time(timeS);
+    if (atMidnight && times.daily) return times.day(timeS + 0.5);
+    if (times.daily) return stepS >= 60 ? times.time(timeS).slice(0, 5) : times.time(timeS);
     return stepS >= HOUR_S ? `${timeS / HOUR_S} h` : times.time(timeS);
   };
   return [

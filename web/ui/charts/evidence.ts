@@ -71,15 +71,15 @@ export function beatShape(
   );
   const values = [...beat.samples, ...(comparison?.samples ?? [])].filter(Number.isFinite);
   const [low, high] = [Math.min(0, ...values), Math.max(0, ...values)];
-  const pxPerUnit = (BOTTOM_PX - TOP_PX - 16) / (high - low || 1);
+  const pxPerUnit = (BOTTOM_PX - TOP_PX - 30) / (high - low || 1);
   const wave = ({ samples, startS, rateHz }: Trace): string =>
     line(
       samples.length,
       (i) => scale.x(startS + i / rateHz),
-      (i) => TOP_PX + 8 + (high - (samples[i] as number)) * pxPerUnit,
+      (i) => TOP_PX + 24 + (high - (samples[i] as number)) * pxPerUnit,
     );
   const ticksMs = multiples(200, scale.timeS(20) * 1000, scale.timeS(width - 20) * 1000);
-  const barMv = [1, 0.5, 0.2, 0.1].find((mv) => mv * pxPerUnit < 70);
+  const barMv = [1, 0.5, 0.2, 0.1, 0.05].find((mv) => mv * pxPerUnit < 50);
   return chart(
     width,
     HEIGHT_PX,

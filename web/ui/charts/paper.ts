@@ -92,7 +92,7 @@ function leadPainter({ name, calibrated, trace }: LeadTrace, ruling: Ruling): (r
     );
     const pulseMm = Math.min(5, 0.2 * speedMmPerS);
     const [up, across] = [px(gainMmPerMv * pxPerMm), px(pulseMm * pxPerMm)];
-    const pulseBase = Math.max(baseline, top + up + 5 * pxPerMm);
+    const pulseBase = Math.max(baseline, top + up + 2 * pxPerMm);
     return [
       calibrated &&
         path(
@@ -126,7 +126,7 @@ export function paper(context: Context, leads: LeadTrace[], window: Span, ruling
       if (index === 0)
         drawn.push(
           beatMarks(context, row),
-          label(context.times.time(startS), 4, row.top + 26, "start", "halo"),
+          label(context.times.time(startS), 4, row.top + rowPx - 9, "start", "halo"),
         );
     }
   }

@@ -28,6 +28,8 @@ export interface Context {
 }
 
 const BAR_PX = 4;
+/** Clear of the time that stands at the foot of a row of paper. */
+const NAMES_FROM_PX = 60;
 const UNREADABLE_NAMES = { noise: "Unreadable: noise", flat: "Unreadable: flat", gap: "No signal" };
 const MARK_NAMES = {
   automatic: "AF",
@@ -45,7 +47,7 @@ export function rowFindings(
 ): Child {
   const bottom = top + height;
   const name = (span: Span, text: string, y: number, className: string): Child => {
-    const left = scale.inside(span.startS);
+    const left = Math.max(NAMES_FROM_PX, scale.inside(span.startS));
     return (
       scale.inside(span.endS) - left > text.length * 6.5 + 8 && label(text, left + 5, y, "start", className)
     );
@@ -53,7 +55,7 @@ export function rowFindings(
   const noise = within(unreadable, scale.window);
   return [
     hatched(bands(noise, scale, top, height)),
-    noise.map((span) => name(span, UNREADABLE_NAMES[span.reason], bottom - 22, "halo")),
+    noise.map((span) => name(span, UNREADABLE_NAMES[span.reason], top + 30, "halo")),
     marks
       .filter((mark) => overlaps(mark, scale.window))
       .map((mark) => {

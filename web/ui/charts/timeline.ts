@@ -24,7 +24,18 @@ const MOST_DOTS = 4000;
 const CLOUD_CELL_PX = 2;
 const CLOUD_CELL_BPM = 2;
 const LANE_PX = 14;
+const THINNEST_BAR_PX = 2;
+/** The share of a lane that may be painted solid only to make thin episodes visible. */
+const MOST_WIDENING = 0.1;
 export const PLOT_TOP_PX = 12;
+
+function countRates(ratesBpm: Uint8Array, counts: Uint32Array): void {
+  counts.fill(0);
+  for (let i = 0; i < ratesBpm.length; i++) {
+    const bpm = ratesBpm[i] as number;
+    if (bpm > 0) (counts[(bpm / CLOUD_CELL_BPM) | 0] as number)++;
+  }
+}
 
 /** Every beat counts in its cell, and a cell with a single beat still shows, so no outlier is hidden. */
 function cloud({ timesS, ratesBpm }: Beats, scale: TimeScale, yOf: (bpm: number) => number): Child {
@@ -32,11 +43,9 @@ function cloud({ timesS, ratesBpm }: Beats, scale: TimeScale, yOf: (bpm: number)
   const shades = ["", "", ""];
   let beat = beatAt(timesS, scale.window.startS);
   for (let x = scale.left; x < scale.right; x += CLOUD_CELL_PX) {
-    counts.fill(0);
-    for (const end = beatAt(timesS, scale.timeS(x + CLOUD_CELL_PX)); beat < end; beat++) {
-      const bpm = ratesBpm[beat] as number;
-      if (bpm > 0) (counts[(bpm / CLOUD_CELL_BPM) | 0] as number)++;
-    }
+    const end = beatAt(timesS, scale.timeS(x + CLOUD_CELL_PX));
+    countRates(ratesBpm.subarray(beat, end), counts);
+    beat = end;
     const peak = Math.max(...counts);
     for (const [shade, least] of [1, Math.max(2, peak / 8), Math.max(3, peak / 2)].entries()) {
       for (let cell = 0; cell < counts.length; cell++) {
@@ -110,36 +119,32 @@ export interface LaneContent {
   unreadable?: Span[];
 }
 
+/**
+ * Episodes widened until they can be seen. Widening a crowd would paint a solid bar, as if it were all AF, so
+ * there the widening is pale and only the true extents are solid.
+ */
+function episodeBars(episodes: Span[], scale: TimeScale, top: number): Child {
+  const shown = within(episodes, scale.window);
+  const solidPx = Math.min(THINNEST_BAR_PX, (MOST_WIDENING * (scale.right - scale.left)) / shown.length);
+  return [
+    solidPx < THINNEST_BAR_PX && path("af pale", bands(shown, scale, top, LANE_PX - top, THINNEST_BAR_PX)),
+    path("af", bands(shown, scale, top, LANE_PX - top, solidPx)),
+  ];
+}
+
 /** A bar along the time axis. AF fills its height, a brief run the lower half, and a rejected episode is an outline. */
 export function lane(content: LaneContent, scale: TimeScale): SVGSVGElement {
   const { episodes = [], rejected = [], unreadable = [] } = content;
+  const [brief, lasting] = [episodes.filter((span) => span.brief), episodes.filter((span) => !span.brief)];
   return chart(
     scale.right,
     LANE_PX,
     null,
     path("track", bands([scale.window], scale, 0, LANE_PX)),
     hatched(bands(unreadable, scale, 0, LANE_PX)),
-    path("rejected", bands(rejected, scale, 0.5, LANE_PX - 1, 2)),
-    path(
-      "af",
-      bands(
-        episodes.filter((span) => !span.brief),
-        scale,
-        0,
-        LANE_PX,
-        2,
-      ),
-    ),
-    path(
-      "af",
-      bands(
-        episodes.filter((span) => span.brief),
-        scale,
-        LANE_PX / 2,
-        LANE_PX / 2,
-        2,
-      ),
-    ),
+    path("rejected", bands(rejected, scale, 0.5, LANE_PX - 1, THINNEST_BAR_PX)),
+    episodeBars(lasting, scale, 0),
+    episodeBars(brief, scale, LANE_PX / 2),
   );
 }
 

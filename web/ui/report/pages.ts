@@ -2,17 +2,17 @@ import type { Span } from "../../engine/types.ts";
 import { table } from "../base/controls.ts";
 import { type Child, h } from "../base/dom.ts";
 import { confidence, count, duration, NONE, rounded } from "../base/format.ts";
-import { lengthS, longest, windowAt } from "../base/spans.ts";
+import { lengthS, longest, longestOf, windowAt } from "../base/spans.ts";
 import { burdenBars, burdenBins, periodsFor } from "../charts/burden.ts";
 import { chart, GUTTER_PX, TimeScale } from "../charts/drawing.ts";
 import { paper, type Ruling, rowLengthS, STANDARD, scaleCaption } from "../charts/paper.ts";
 import { rowFindings, type Sheet } from "../charts/rows.ts";
 import { tachogram } from "../charts/tachogram.ts";
-import { lane, rateBackdrop, ratePlot, timelineKey } from "../charts/timeline.ts";
+import { rateBackdrop, ratePlot, timelineKey } from "../charts/timeline.ts";
 import type { Mark } from "../state/review.ts";
 import type { Viewer } from "../state/viewer.ts";
 import { figureList, verdictSign } from "../views/answer.ts";
-import { laneRow } from "../views/compare.ts";
+import { findingLanes, laneRow } from "../views/lanes.ts";
 import {
   answerFor,
   figuresFor,
@@ -31,13 +31,6 @@ const TACHOGRAM = { heightPx: 150, lengthS: 120 };
 /** Past these counts a report grows too long to be read; it then keeps the longest episodes, and says so. */
 const MOST_TABLE_ROWS = 100;
 const MOST_ONSETS = 12;
-
-function longestOf(marks: readonly Mark[], most: number): Mark[] {
-  return marks
-    .toSorted((a, b) => lengthS(b) - lengthS(a))
-    .slice(0, most)
-    .sort((a, b) => a.startS - b.startS);
-}
 
 function summary({ result, findings, entry, review }: Viewer): Child {
   const { headline, meaning, limit } = answerFor(result, findings);
@@ -72,9 +65,11 @@ function summary({ result, findings, entry, review }: Viewer): Child {
   ];
 }
 
-function overview({ beats, times, result, findings, review, whole, unread: unreadable }: Viewer): Child {
+function overview(viewer: Viewer): Child {
+  const { beats, times, result, findings, review, whole } = viewer;
+  const unreadable = beats.unread;
   const scale = new TimeScale(whole, GUTTER_PX, WIDTH_PX);
-  const rejected = review.marks.value.filter((mark) => mark.status === "rejected");
+  const rejected = review.marks.value.some((mark) => mark.status === "rejected");
   return h(
     "section",
     "keep",
@@ -86,9 +81,7 @@ function overview({ beats, times, result, findings, review, whole, unread: unrea
       rateBackdrop(findings.episodes, unreadable, scale, PLOT_PX),
       ratePlot(beats, result.pauses, times, scale, PLOT_PX),
     ),
-    laneRow("Automatic", null, lane({ episodes: result.episodes, unreadable }, scale)),
-    review.edited &&
-      laneRow("Reviewed", null, lane({ episodes: findings.episodes, rejected, unreadable }, scale)),
+    findingLanes(viewer, scale),
     periodsFor(whole.endS).map((period) =>
       laneRow(
         `AF burden by ${period}`,
@@ -96,7 +89,7 @@ function overview({ beats, times, result, findings, review, whole, unread: unrea
         burdenBars(burdenBins(period, times, findings.episodes, unreadable), period, scale),
       ),
     ),
-    timelineKey(result, rejected.length > 0),
+    timelineKey(result, rejected),
   );
 }
 
@@ -173,9 +166,11 @@ async function excerpts(viewer: Viewer): Promise<Child> {
   const windowS = isEcg ? 2 * rowLengthS(RULING) : TACHOGRAM.lengthS;
   const around = (timeS: number): Span => windowAt(timeS - 0.3 * windowS, windowS, whole.endS);
   const marks = viewer.review.marks.value;
+  const onset = ({ startS }: Mark): string =>
+    startS < 1 ? "under way as the recording starts" : `onset at ${times.moment(startS)}`;
   const standing = marks.filter((mark) => mark.status !== "rejected");
   const wanted = longestOf(standing, MOST_ONSETS).map((mark): [string, Span] => [
-    `Episode ${marks.indexOf(mark) + 1}: onset at ${times.moment(mark.startS)}, lasting ${duration(lengthS(mark))}`,
+    `Episode ${marks.indexOf(mark) + 1}: ${onset(mark)}, lasting ${duration(lengthS(mark))}`,
     around(mark.startS),
   ]);
   const pause = longest(result.pauses);

@@ -98,5 +98,6 @@ export async function showReport(viewer: Viewer, opener: HTMLElement): Promise<v
   for (const child of behind) child.setAttribute("inert", "");
   document.adoptedStyleSheets = [...document.adoptedStyleSheets, rules];
   document.body.append(host);
+  dialog.style.setProperty("--fit", String(Math.min(1, dialog.clientWidth / pages.offsetWidth)));
   printButton.focus();
 }

@@ -1,6 +1,7 @@
 import type { Control, Findings, Notice, Refusal, Settings } from "../../engine/types.ts";
 import type { Analysis, RecordingRef, Workspace } from "../../engine/workspace-types.ts";
 import { Cell } from "../base/cell.ts";
+import type { Beats } from "../charts/beats.ts";
 import { Review } from "./review.ts";
 
 /** Puts what the user gave into a workspace. It can be run again, on the same workspace or another. */
@@ -9,7 +10,7 @@ export type Source = (workspace: Workspace, control: Control) => Promise<(Record
 export type EntryState =
   | { phase: "waiting" | "running" | "stopped" }
   | { phase: "failed"; error: Notice }
-  | { phase: "done"; analysis: Analysis };
+  | { phase: "done"; analysis: Analysis; beats: Beats };
 
 /** One recording in the list, or one file that was refused. */
 export class Entry {

@@ -3,6 +3,7 @@ import type { Findings, Refusal, Result, Settings } from "../../engine/types.ts"
 import { createWorkspace } from "../../engine/workspace.ts";
 import type { Workspace } from "../../engine/workspace-types.ts";
 import { Cell, oneAtATime } from "../base/cell.ts";
+import { beatsOf } from "../charts/beats.ts";
 import { Entry, type EntryState, type Source } from "./entry.ts";
 
 export interface Progress {
@@ -197,12 +198,13 @@ export class Session {
         signal,
         onProgress,
       });
+      const beats = await beatsOf(analysis);
       signal.throwIfAborted();
       this.#inheritReview(entry, analysis.fingerprint);
       entry.accept(analysis);
       if (entry.review.edited) await this.summarize(entry);
       signal.throwIfAborted();
-      this.#setState(entry, { phase: "done", analysis });
+      this.#setState(entry, { phase: "done", analysis, beats });
       this.#forget(this.#replaced.splice(0));
       this.#listener.result(analysis.result);
     } catch (cause) {

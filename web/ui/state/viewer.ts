@@ -3,7 +3,7 @@ import type { Analysis, RecordingRef, Trace } from "../../engine/workspace-types
 import { Cell } from "../base/cell.ts";
 import { Times } from "../base/format.ts";
 import { clamp, lengthS, longest, overlaps, subtract, union, windowAt, within } from "../base/spans.ts";
-import { type Beats, beatsOf, unreadTime } from "../charts/beats.ts";
+import type { Beats } from "../charts/beats.ts";
 import type { LeadTrace } from "../charts/paper.ts";
 import type { Entry } from "./entry.ts";
 import type { Mark, Review } from "./review.ts";
@@ -28,8 +28,7 @@ export class Viewer {
   readonly times: Times;
   readonly beats: Beats;
   readonly whole: Span;
-  /** Unreadable time, and time that the method could not judge. */
-  readonly unread: Span[];
+
   /** An ECG short enough to be shown and judged as a whole. */
   readonly isStrip: boolean;
   /** The lead that was analysed. */
@@ -50,7 +49,12 @@ export class Viewer {
   readonly reveals = new Cell(0);
   #anchor = { timeS: 0, share: 0 };
 
-  constructor(session: Session, entry: Entry, analysis: Analysis, scope: AbortSignal) {
+  constructor(
+    session: Session,
+    entry: Entry,
+    { analysis, beats }: { analysis: Analysis; beats: Beats },
+    scope: AbortSignal,
+  ) {
     const { recording } = analysis.result;
     this.session = session;
     this.entry = entry;
@@ -59,8 +63,8 @@ export class Viewer {
     this.review = entry.review;
     this.scope = scope;
     this.times = new Times(recording);
-    this.beats = beatsOf(analysis);
-    this.unread = unreadTime(analysis);
+    this.beats = beats;
+
     this.whole = { startS: 0, endS: recording.durationS };
     this.isStrip = recording.kind === "ecg" && recording.durationS <= LONGEST_STRIP_S;
     this.mainLead = Math.max(0, recording.leads.indexOf(recording.lead ?? ""));
@@ -85,7 +89,7 @@ export class Viewer {
 
   /** The longest readable stretch that neither the method nor the reviewer took for AF, if it holds enough beats. */
   quietStretch(): Span | null {
-    const quiet = longest(subtract(this.whole, union([...this.review.marks.value, ...this.unread])));
+    const quiet = longest(subtract(this.whole, union([...this.review.marks.value, ...this.beats.unread])));
     return quiet && lengthS(quiet) >= SHORTEST_QUIET_S ? quiet : null;
   }
 

@@ -3,23 +3,19 @@ import type { MethodName, Result, Span } from "../../engine/types.ts";
 import { createWorkspace } from "../../engine/workspace.ts";
 import { Cell, oneAtATime, watch, watchScoped } from "../base/cell.ts";
 import { button } from "../base/controls.ts";
-import { type Child, fill, h } from "../base/dom.ts";
+import { fill, h } from "../base/dom.ts";
 import { HOUR_S } from "../base/format.ts";
-import { unreadTime } from "../charts/beats.ts";
+import { beatsOf } from "../charts/beats.ts";
 import type { TimeScale } from "../charts/drawing.ts";
-import { lane } from "../charts/timeline.ts";
 import type { Viewer } from "../state/viewer.ts";
 import { inBrief, METHODS } from "../wording.ts";
+import { laneRow, methodLane } from "./lanes.ts";
 
 /** Past this length the `atrial` method takes minutes, so it waits to be asked. */
 const SLOW_FROM_S = HOUR_S;
 
 /** A method's result, or words on why there is none yet. */
-type Outcome = { result: Result; unreadable: Span[] } | { text: string; action?: string };
-
-export function laneRow(name: string, status: Child, drawing: Child): HTMLElement {
-  return h("div", "lane", h("p", {}, h("strong", {}, name), " ", h("span", "muted", status)), drawing);
-}
+type Outcome = { result: Result; unread: Span[] } | { text: string; action?: string };
 
 /** Why a method does not start by itself on a recording, if so. */
 function heldBack(method: MethodName, { recording }: Result): Outcome | null {
@@ -51,7 +47,7 @@ function methodRunner(
         const onProgress = (fraction: number): void =>
           tell(method, { text: `Analysing, ${Math.floor(fraction * 100)}%` });
         const analysis = await workspace.analyze(found, { ...entry.settings, method, signal, onProgress });
-        tell(method, { result: analysis.result, unreadable: unreadTime(analysis) });
+        tell(method, { result: analysis.result, unread: (await beatsOf(analysis)).unread });
       } catch (error) {
         if (!signal.aborted) tell(method, { text: noticeOf(error).message, action: "Try again" });
       }
@@ -110,7 +106,7 @@ export function compareView(
           laneRow(
             method,
             status,
-            "result" in outcome && lane({ ...outcome.result, unreadable: outcome.unreadable }, scaleNow()),
+            "result" in outcome && methodLane(outcome.result, outcome.unread, scaleNow()),
           ),
         );
       });

@@ -1,8 +1,8 @@
 import { Cell, watch } from "../base/cell.ts";
 import { button, card, enable, field, fileInput, PAGE_ROWS, pager, table } from "../base/controls.ts";
 import { type Child, fill, h } from "../base/dom.ts";
-import { duration, rounded } from "../base/format.ts";
-import { lengthS } from "../base/spans.ts";
+import { count, duration, rounded } from "../base/format.ts";
+import { lengthS, longestOf } from "../base/spans.ts";
 import type { Mark } from "../state/review.ts";
 import { openReview, saveReview } from "../state/saved-reviews.ts";
 import type { Viewer } from "../state/viewer.ts";
@@ -33,6 +33,25 @@ function keepInSight(scroller: HTMLElement): void {
   const above = row.offsetTop - row.offsetHeight;
   const below = row.offsetTop + row.offsetHeight - scroller.clientHeight;
   scroller.scrollTop = Math.min(above, Math.max(below, scroller.scrollTop));
+}
+
+function pauseList(viewer: Viewer): Child {
+  const { pauses } = viewer.result;
+  const rows = longestOf(pauses, PAGE_ROWS).map((pause) => [
+    button(viewer.times.moment(pause.startS), () => viewer.reveal(pause.startS), { look: "link" }),
+    duration(lengthS(pause)),
+  ]);
+  const title =
+    pauses.length > rows.length ? `The ${rows.length} longest pauses` : count(pauses.length, "pause");
+  return (
+    rows.length > 0 &&
+    h(
+      "details",
+      "pauses",
+      h("summary", {}, h("span", "as-link", title)),
+      h("div", "scroller", table(["Start", "Length"], rows)),
+    )
+  );
 }
 
 function saving(viewer: Viewer): Child {
@@ -106,7 +125,14 @@ export function episodesView(viewer: Viewer): HTMLElement {
     );
     requestAnimationFrame(() => keepInSight(list));
   });
-  const view = card("Episodes", h("div", "joined", undo, redo), list, foot, saving(viewer));
+  const view = card(
+    "Episodes",
+    h("div", "joined", undo, redo),
+    list,
+    foot,
+    pauseList(viewer),
+    saving(viewer),
+  );
   view.classList.add("episodes");
   return view;
 }

@@ -1,21 +1,34 @@
 import type { Span } from "../../engine/types.ts";
 import { Cell, watch } from "../base/cell.ts";
 import { button, card, enable, table } from "../base/controls.ts";
-import { type Child, fill, h, svg, widthOf } from "../base/dom.ts";
+import { fill, h, svg, widthOf } from "../base/dom.ts";
 import { duration, percent } from "../base/format.ts";
 import { type Drag, onGestures, onKeys, type Point, pointIn } from "../base/gestures.ts";
-import { lengthS, overlaps, union } from "../base/spans.ts";
+import { lengthS, longest, overlaps, union, within } from "../base/spans.ts";
 import { burdenBars, burdenBins, type Period, periodsFor } from "../charts/burden.ts";
 import { AXIS_PX, bands, chart, GUTTER_PX, label, path, px, TimeScale } from "../charts/drawing.ts";
-import { lane, PLOT_TOP_PX, rateBackdrop, ratePlot, timelineKey } from "../charts/timeline.ts";
+import { PLOT_TOP_PX, rateBackdrop, ratePlot, timelineKey } from "../charts/timeline.ts";
 import type { Viewer } from "../state/viewer.ts";
-import { compareView, laneRow } from "./compare.ts";
+import { compareView } from "./compare.ts";
 import { dragEpisodeEdge, episodeHandles } from "./handles.ts";
+import { findingLanes } from "./lanes.ts";
 
 const PLOT_PX = 190;
 const ZOOM_STEP = 3;
 /** An episode narrower than this has no room for grips beside a tap. */
 const GRIPS_FROM_PX = 48;
+
+const SNAP_PX = 8;
+
+/** Shows the moment under a tap. On a long recording an episode or a pause is too thin to hit, so a near miss counts. */
+function pick(viewer: Viewer, scale: TimeScale, x: number, nearPauses: boolean): void {
+  const around = { startS: scale.timeS(x - SNAP_PX), endS: scale.timeS(x + SNAP_PX) };
+  const pause = nearPauses && longest(within(viewer.result.pauses, around));
+  const mark = longest(within(viewer.review.marks.value, around));
+  if (pause) viewer.jump(pause.startS);
+  else if (mark && lengthS(mark) < lengthS(around)) viewer.choose(mark);
+  else viewer.jump(scale.timeS(x));
+}
 
 const isZoomed = ({ zoom, whole }: Viewer): boolean => lengthS(zoom.value) < lengthS(whole) - 1e-6;
 
@@ -68,7 +81,7 @@ function plotView(viewer: Viewer, width: Cell<number>, scaleNow: () => TimeScale
   );
   watch(scope, [width, zoom, viewer.review.marks, viewer.draft], () => {
     const episodes = union(viewer.marksIn(zoom.value).filter((mark) => mark.status !== "rejected"));
-    fill(back, width.value > 0 && rateBackdrop(episodes, viewer.unread, scaleNow(), PLOT_PX));
+    fill(back, width.value > 0 && rateBackdrop(episodes, viewer.beats.unread, scaleNow(), PLOT_PX));
   });
   watch(scope, [width, zoom, detail, viewer.choice, viewer.review.marks, viewer.draft, sweep, hoverX], () => {
     plot.setAttribute("aria-valuenow", String(Math.round(detail.value.startS)));
@@ -105,7 +118,7 @@ function plotView(viewer: Viewer, width: Cell<number>, scaleNow: () => TimeScale
 
   const timeAt = ({ x }: Point): number => scaleNow().timeS(x);
   onGestures(plot, {
-    tap: (at) => viewer.jump(timeAt(at)),
+    tap: (at) => pick(viewer, scaleNow(), at.x, at.y > PLOT_PX - AXIS_PX - 2 * SNAP_PX),
     drag: (from, handle) =>
       dragEpisodeEdge(viewer, handle, timeAt) ?? dragTimeline(viewer, scaleNow(), from, sweep),
     zoom: (factor, at) => viewer.zoomBy(factor, timeAt(at)),
@@ -128,17 +141,6 @@ function plotView(viewer: Viewer, width: Cell<number>, scaleNow: () => TimeScale
     "-": () => viewer.zoomBy(1 / ZOOM_STEP),
   });
   return plot;
-}
-
-function findingLanes(viewer: Viewer, scale: TimeScale): Child {
-  const { episodes, method } = viewer.result;
-  const { review, unread: unreadable } = viewer;
-  const rejected = review.marks.value.filter((mark) => mark.status === "rejected");
-  return [
-    laneRow("Automatic", method, lane({ episodes, unreadable }, scale)),
-    review.edited &&
-      laneRow("Reviewed", null, lane({ episodes: viewer.findings.episodes, rejected, unreadable }, scale)),
-  ];
 }
 
 function burdenView(
@@ -165,7 +167,7 @@ function burdenView(
   };
   numbers.addEventListener("toggle", drawTable);
   watch(scope, [entry.reviewed], () => {
-    bins.value = burdenBins(period, times, viewer.findings.episodes, viewer.unread);
+    bins.value = burdenBins(period, times, viewer.findings.episodes, viewer.beats.unread);
     drawTable();
   });
   watch(scope, [bins, width, viewer.zoom], () =>
@@ -209,7 +211,7 @@ export function overview(viewer: Viewer): HTMLElement {
   });
   const allLanes = h("div", "lanes", lanes, compare.lanes);
   allLanes.addEventListener("click", (event) => {
-    if ((event.target as Element).closest(".chart")) viewer.jump(scaleNow().timeS(pointIn(body, event).x));
+    if ((event.target as Element).closest(".chart")) pick(viewer, scaleNow(), pointIn(body, event).x, false);
   });
   fill(
     body,

@@ -55,12 +55,13 @@ const recordingOf = (entry: Entry) => entry.analysis?.result.recording;
 const COLUMNS: Column[] = [
   {
     name: "Recording",
+    className: "name",
     key: (entry) => entry.name,
     cell: (entry) => button(entry.name, () => {}, { look: "link" }),
   },
   {
     name: "Recorded",
-    className: "date",
+    className: "date wide-only",
     key: (entry) => recordingOf(entry)?.startTime,
     cell: ({ analysis }) => (analysis && new Times(analysis.result.recording).start) ?? NONE,
   },
@@ -75,10 +76,13 @@ const COLUMNS: Column[] = [
     (entry) => entry.findings?.summary.medianHr,
     (bpm) => `${rounded(bpm)} bpm`,
   ),
-  numberColumn("Length", (entry) => recordingOf(entry)?.durationS, duration),
+  {
+    ...numberColumn("Length", (entry) => recordingOf(entry)?.durationS, duration),
+    className: "number widest-only",
+  },
   {
     name: "Device said",
-    className: "wide-only",
+    className: "widest-only",
     key: (entry) => recordingOf(entry)?.deviceVerdict,
     cell: (entry) => recordingOf(entry)?.deviceVerdict ?? NONE,
   },
@@ -131,7 +135,12 @@ export function recordingList(session: Session, scope: AbortSignal): HTMLElement
     );
   };
   const row = (entry: Entry, columns: Column[]): HTMLElement => {
-    const cells = columns.map((column) => h("td", column.className, column.cell(entry)));
+    // A refusal has no figures, so its message takes their room.
+    const failed = entry.state.value.phase === "failed";
+    const cells = (failed ? columns.slice(0, 1) : columns).map((column) =>
+      h("td", column.className, column.cell(entry)),
+    );
+    if (failed) cells.push(h("td", { colspan: columns.length - 1 }, resultCell(entry)));
     const element = h("tr", { "aria-current": entry === session.selected.value && "true" }, cells);
     element.addEventListener("click", () => {
       session.selected.value = entry;
@@ -152,6 +161,7 @@ export function recordingList(session: Session, scope: AbortSignal): HTMLElement
     );
     const body = shown.slice(at * PAGE_ROWS, (at + 1) * PAGE_ROWS).map((entry) => row(entry, columns));
     fill(rows, h("thead", {}, h("tr", {}, columns.map(heading))), h("tbody", {}, body));
+    foot.hidden = shown.length <= PAGE_ROWS;
     fill(
       foot,
       pager(shown.length, at, (next) => {

@@ -4,7 +4,7 @@ import { fill, h } from "../base/dom.ts";
 import { icon } from "../base/icons.ts";
 import type { Session } from "../state/session.ts";
 import { Viewer } from "../state/viewer.ts";
-import { answerFor, NOT_A_DIAGNOSIS } from "../wording.ts";
+import { NOT_A_DIAGNOSIS, VERDICT_NAMES } from "../wording.ts";
 import { problem } from "./problem.ts";
 import { recordingView } from "./recording.ts";
 import { recordingList } from "./recording-list.ts";
@@ -67,17 +67,16 @@ function stageView(session: Session, intake: Intake, scope: AbortSignal, status:
     const entry = session.selected.value;
     if (!entry) return fill(stage);
     watchScoped(selection, [entry.state], (run) => {
-      const { analysis } = entry;
-      fill(
-        stage,
-        analysis ? recordingView(new Viewer(session, entry, analysis, run)) : problem(session, entry, intake),
-      );
-      const { findings } = entry;
-      status.textContent =
-        analysis && findings ? `Ready: ${answerFor(analysis.result, findings).headline}.` : "";
+      const state = entry.state.value;
+      const viewer = state.phase === "done" && new Viewer(session, entry, state, run);
+      fill(stage, viewer ? recordingView(viewer) : problem(session, entry, intake));
+      status.textContent = viewer ? `Ready: ${VERDICT_NAMES[viewer.findings.verdict]}.` : "";
       // The control that started the analysis is gone, so a keyboard would otherwise start again from the top.
-      if (document.activeElement === document.body)
-        stage.querySelector<HTMLElement>("h2")?.focus({ preventScroll: true });
+      // Focusing lays out the page, which is left to a task of its own.
+      setTimeout(() => {
+        if (document.activeElement === document.body)
+          stage.querySelector("h2")?.focus({ preventScroll: true });
+      });
     });
   });
   return stage;

@@ -28,12 +28,7 @@ function sketch(gapsPx: number[], regular: number): string {
 }
 
 const EXAMPLES: [ExampleName, string, string, string][] = [
-  [
-    "holter",
-    "Try an example",
-    "A Holter ECG in which AF comes and goes",
-    sketch([18, 22, 22, 2, 9, 1, 15, 3], 3),
-  ],
+  ["holter", "Try an example", "Holter ECG with bouts of AF", sketch([18, 22, 22, 2, 9, 1, 15, 3], 3)],
   ["strip", "Watch strip", "30 seconds from a single lead", sketch([14, 5, 24, 9, 2, 19, 11], 0)],
   [
     "rr",

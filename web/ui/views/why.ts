@@ -39,7 +39,11 @@ export function whyView(viewer: Viewer): HTMLElement {
     h("p", "muted"),
   ];
   const key = h("p", "hint");
-  const width = widthOf(scope, scatter);
+  const [width, shapeWidth, scoreWidth] = [
+    widthOf(scope, scatter),
+    widthOf(scope, shape),
+    widthOf(scope, score),
+  ];
   const figure = (title: string, frame: HTMLElement, text: string): Child =>
     h("div", "stack tight", h("h4", {}, title), frame, h("p", "hint", text));
 
@@ -56,7 +60,7 @@ export function whyView(viewer: Viewer): HTMLElement {
         ? `For comparison, grey crosses${isEcg ? " and the dashed beat" : ""} are from outside AF, at ${times.moment(comparison.startS)}.`
         : "";
       fill(scatter, poincare(viewer.beats, span, comparison, width.value));
-      fill(score, scorePlot(viewer, analysis.scores, span, around, width.value));
+      fill(score, scorePlot(viewer, analysis.scores, span, around, scoreWidth.value));
       if (!isEcg) return;
       const { lead: shown } = viewer.paper.value;
       const lead = shown === "all" ? viewer.mainLead : shown;
@@ -65,15 +69,20 @@ export function whyView(viewer: Viewer): HTMLElement {
       fill(
         shape,
         beat
-          ? beatShape(beat, other, analysis.calibrated[lead] ?? false, width.value)
+          ? beatShape(beat, other, analysis.calibrated[lead] ?? false, shapeWidth.value)
           : h("p", "muted", "No readable beats here."),
       );
     }),
   );
   let timer: ReturnType<typeof setTimeout> | undefined;
   let drawnFor: unknown[] = [];
-  watch(scope, [width, viewer.choice, viewer.review.marks, viewer.detail, viewer.paper], () => {
-    const inputs = [width.value, viewer.chosen ?? viewer.detail.value, viewer.paper.value.lead];
+  watch(scope, [width, scoreWidth, viewer.choice, viewer.review.marks, viewer.detail, viewer.paper], () => {
+    const inputs = [
+      width.value,
+      scoreWidth.value,
+      viewer.chosen ?? viewer.detail.value,
+      viewer.paper.value.lead,
+    ];
     if (width.value === 0 || inputs.every((input, i) => input === drawnFor[i])) return;
     drawnFor = inputs;
     clearTimeout(timer);
