@@ -12,6 +12,7 @@ import {
 } from "../../support/recordings.ts";
 import {
   button,
+  downloaded,
   episodeRows,
   expectVerdict,
   figure,
@@ -95,7 +96,8 @@ test("a dropped folder is read to any depth, keeping records of one name apart",
 
 test("the page asks for a missing rate, and says that the trace has no calibration", async ({ page }) => {
   const counts = simulatedSamples(["sinus:80"]).map((microvolts) => 2048 + Math.round(microvolts / 3));
-  await give(page, [upload("samples.txt", counts.join("\n"))]);
+  const samples = upload("samples.txt", counts.join("\n"));
+  await give(page, [samples]);
   await expect(page.getByRole("alert")).toContainText(/rate/);
   await expect(verdict(page)).toHaveCount(0);
   await page.getByLabel("Sample rate (Hz)").fill("250");
@@ -107,6 +109,12 @@ test("the page asks for a missing rate, and says that the trace has no calibrati
   await page.getByText("Change how it is read").click();
   await page.getByLabel("Sample rate (Hz)").fill("375");
   await button(page, "Analyse again").click();
+  await expect(page.locator(".recording-head")).toContainText("375 Hz");
+
+  // A review brings back the rate that it was made with.
+  const review = await downloaded(page, () => button(page, "Save review").click());
+  await button(page, "Close").click();
+  await give(page, [samples, review]);
   await expect(page.locator(".recording-head")).toContainText("375 Hz");
 });
 
@@ -131,9 +139,10 @@ test("a watch's own verdict stands beside ours, marked as the device's", async (
 test("a running analysis shows progress and no verdict, and can be cancelled and run again", async ({
   page,
 }) => {
-  await give(page, writeRecord("long", PAROXYSMAL, undefined, 8));
-  await expectVerdict(page, "af");
-  await page.getByLabel("Method").selectOption("atrial");
+  await openExample(page, "RR intervals");
+  // A worker that never answers stands for an analysis of any length.
+  await page.workers()[0]?.evaluate(() => Object.assign(self, { postMessage() {} }).name);
+  await page.getByLabel("Method").selectOption("markov");
   await expect(page.getByRole("progressbar")).toBeVisible();
   await expect(verdict(page)).toHaveCount(0);
   await button(page, "Cancel").click();

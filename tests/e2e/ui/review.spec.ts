@@ -74,13 +74,14 @@ test("a review is saved, opens with its recording under any name, and is refused
   const saved = await downloaded(page, () => button(page, "Save review").click());
   expect(await unsaved(page)).toBe(false);
 
-  await give(page, [upload("other.txt", simulatedRrMs(["sinus:600"]).join("\n"))]);
+  const other = upload("other.txt", simulatedRrMs(["sinus:600"]).join("\n"));
+  await give(page, [other]);
   await expect(page.getByRole("heading", { name: "other.txt" })).toBeVisible();
   await openReview(page, saved);
   await expect(page.getByRole("alert")).toContainText('belongs to another recording, "steady.txt"');
   await expectVerdict(page, "no-af");
 
-  await give(page, [saved, { ...STEADY, name: "renamed.txt" }]);
+  await give(page, [saved, other, { ...STEADY, name: "renamed.txt" }]);
   await expect(figure(page, "AF burden")).toHaveText("15%");
   await expect(page.getByLabel("Note")).toHaveValue("Felt dizzy");
   expect(

@@ -2,7 +2,7 @@ import type { Control, Findings, Notice, Refusal, Settings } from "../../engine/
 import type { Analysis, RecordingRef, Workspace } from "../../engine/workspace-types.ts";
 import { Cell } from "../base/cell.ts";
 import type { Beats } from "../charts/beats.ts";
-import { Review } from "./review.ts";
+import { type Mark, Review } from "./review.ts";
 
 /** Puts what the user gave into a workspace. It can be run again, on the same workspace or another. */
 export type Source = (workspace: Workspace, control: Control) => Promise<(RecordingRef | Refusal)[]>;
@@ -23,6 +23,8 @@ export class Entry {
   readonly state: Cell<EntryState>;
   /** The findings after review; null while nothing is edited. */
   readonly reviewed = new Cell<Findings | null>(null);
+  /** The marks that `reviewed` was worked out from. */
+  summarized: readonly Mark[] | null = null;
   review = new Review();
   settings: Settings;
   /** The latest analysis that succeeded. It outlives a later one that fails. */
@@ -55,6 +57,6 @@ export class Entry {
     if (this.last && Math.abs(this.last.durationS - durationS) > 1e-3) this.review = new Review();
     this.last = { settings: this.settings, fingerprint: analysis.fingerprint, durationS };
     this.review.follow(analysis.result.episodes);
-    if (!this.review.edited) this.reviewed.value = null;
+    this.summarized = null;
   }
 }

@@ -73,12 +73,11 @@ function readSettings(value: unknown): Settings {
 
 export async function readReview(file: Blob): Promise<SavedReview> {
   if (file.size > LARGEST_BYTES) throw damaged("it is too large to be a review");
-  const text = await file.text();
   let fields: Fields;
   try {
-    fields = fieldsOf(JSON.parse(text));
+    fields = fieldsOf(JSON.parse(await file.text()));
   } catch {
-    throw damaged("it is cut off, or is another kind of file");
+    throw damaged("it is cut off, gone, or another kind of file");
   }
   if (fields.format !== FORMAT || typeof fields.version !== "number")
     throw damaged("it is another kind of file");

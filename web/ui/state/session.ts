@@ -140,7 +140,8 @@ export class Session {
     void this.attempt(async () => {
       await this.summarize(entry);
       const { analysis, reviewed, review } = entry;
-      if (analysis)
+      // A later edit tells the listener itself.
+      if (analysis && entry.summarized === review.marks.value)
         this.#listener.review({ result: analysis.result, reviewed: reviewed.value, unsaved: review.unsaved });
     }, scope);
   }
@@ -149,9 +150,12 @@ export class Session {
   async summarize(entry: Entry): Promise<void> {
     const { review, recording } = entry;
     const marks = review.marks.value;
+    if (marks === entry.summarized) return;
     const findings =
       recording && review.edited ? await this.workspace.summarize(recording, review.episodes) : null;
-    if (marks === review.marks.value) entry.reviewed.value = findings;
+    if (marks !== review.marks.value) return;
+    entry.summarized = marks;
+    entry.reviewed.value = findings;
     this.revision.value++;
   }
 
@@ -202,7 +206,7 @@ export class Session {
       signal.throwIfAborted();
       this.#inheritReview(entry, analysis.fingerprint);
       entry.accept(analysis);
-      if (entry.review.edited) await this.summarize(entry);
+      await this.summarize(entry);
       signal.throwIfAborted();
       this.#setState(entry, { phase: "done", analysis, beats });
       this.#forget(this.#replaced.splice(0));

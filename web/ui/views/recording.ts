@@ -130,10 +130,11 @@ export function recordingView(viewer: Viewer): HTMLElement {
 
   let drawn = false;
   watch(viewer.scope, [review.marks, review.note, review.saved], () => {
-    if (drawn) session.reviewChanged(entry, viewer.scope);
+    if (drawn || entry.summarized !== review.marks.value) session.reviewChanged(entry, viewer.scope);
     drawn = true;
   });
   onKeys(view, {
+    "Ctrl+p": () => report.click(),
     n: () => viewer.step(1),
     p: () => viewer.step(-1),
     c: () => viewer.decide("confirmed"),

@@ -74,7 +74,7 @@ function stageView(session: Session, intake: Intake, scope: AbortSignal, status:
       // The control that started the analysis is gone, so a keyboard would otherwise start again from the top.
       // Focusing lays out the page, which is left to a task of its own.
       setTimeout(() => {
-        if (document.activeElement === document.body)
+        if (document.hasFocus() && document.activeElement === document.body)
           stage.querySelector("h2")?.focus({ preventScroll: true });
       });
     });
