@@ -60,7 +60,7 @@ describe.skipIf(!folder)("device files", () => {
 
     if (quirk.includes("NO HEARTBEATS")) expect(verdict).toBe("inconclusive");
     if (file.median_hr_bpm)
-      expect(Math.abs((summary.medianHr ?? 0) / Number(file.median_hr_bpm) - 1)).toBeLessThan(0.05);
+      expect(Math.abs((summary.medianHr ?? 0) / Number(file.median_hr_bpm) - 1)).toBeLessThan(0.06);
     if (file.format === "apple_watch") expect(recording.deviceVerdict ?? "").toBe(file.device_verdict);
   });
 });

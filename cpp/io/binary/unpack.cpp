@@ -53,8 +53,15 @@ Int4 field(Unsigned4 lanes) {
 // Four units of format 212, each lane holding its unit's bytes 2, 2, 0 and 1 from low to high.
 Unsigned4 spread_212(const std::uint8_t* from) {
   const auto b = load<Bytes16>(from);
+#ifdef __wasm_simd128__
+  // V8 rebuilds the pattern of a shuffle on every pass of a loop, and keeps that of a swizzle in a register.
+  return reinterpret_cast<Unsigned4>(wasm_i8x16_swizzle(
+      reinterpret_cast<v128_t>(b),
+      reinterpret_cast<v128_t>(Bytes16{2, 2, 0, 1, 5, 5, 3, 4, 8, 8, 6, 7, 11, 11, 9, 10})));
+#else
   return reinterpret_cast<Unsigned4>(
       __builtin_shufflevector(b, b, 2, 2, 0, 1, 5, 5, 3, 4, 8, 8, 6, 7, 11, 11, 9, 10));
+#endif
 }
 Int4 even_212(Unsigned4 lanes) { return field<12, 4>(lanes); }
 Int4 odd_212(Unsigned4 lanes) {

@@ -1,13 +1,11 @@
 #pragma once
 
-#include <fast_float/fast_float.h>
-
-#include <cmath>
 #include <optional>
 #include <string_view>
 #include <vector>
 
 #include "io/strings.h"
+#include "io/text/decimal.h"
 #include "io/text/numbers.h"
 
 namespace afscope {
@@ -19,7 +17,10 @@ inline constexpr char kSpaces = ' ';        // any run of spaces or tabs
 class CellCursor {
  public:
   CellCursor(std::string_view text, char separator)
-      : at_(text.data()), end_(text.data() + text.size()), separator_(separator) {}
+      : at_(text.data()),
+        end_(text.data() + text.size()),
+        lines_end_(text.data() + (text.find_last_of("\r\n") + 1)),
+        separator_(separator) {}
 
   // Moves to the next row that holds anything but separators and is no comment or total.
   bool next_row() {
@@ -53,13 +54,11 @@ class CellCursor {
 
   // The next cell as read_number() has it. Plain numbers are parsed where they stand.
   std::optional<double> number(DecimalMark mark) {
-    if (in_row_ && (mark != DecimalMark::kComma || separator_ != ',')) {
-      const fast_float::parse_options options(fast_float::chars_format::general,
-                                              mark == DecimalMark::kComma ? ',' : '.');
-      while (at_ != end_ && *at_ == ' ') ++at_;
+    if (in_row_ && at_ < lines_end_ && (mark != DecimalMark::kComma || separator_ != ',')) {
+      while (*at_ == ' ') ++at_;
       double value = 0;
-      const auto [stop, error] = fast_float::from_chars_advanced(at_, end_, value, options);
-      if (error == std::errc() && ends_cell(stop) && std::isfinite(value)) {
+      const char* stop = parse_decimal(at_, end_, mark == DecimalMark::kComma ? ',' : '.', value);
+      if (stop && ends_cell(stop)) {
         leave_cell(stop);
         return value;
       }
@@ -86,6 +85,7 @@ class CellCursor {
 
   const char* at_;
   const char* end_;
+  const char* lines_end_;  // after the last line end
   char separator_;
   bool in_row_ = false;
 };

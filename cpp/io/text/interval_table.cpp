@@ -31,35 +31,15 @@ class IntervalRows {
         one_on_each_row_(!clock_at_ && table.columns[values_at_].filled_share > kNearlyAll) {}
 
   void add(CellCursor& cursor) {
-    packet_.clear();
-    std::optional<double> stamp = kLost;
-    bool dropout = false;
-    bool is_empty = false;
-    bool is_note = table_.columns[0].type == CellType::kNumber && values_at_ > 0 && cursor.at_letter() &&
-                   is_word(CellCursor(cursor).cell());
-    for (std::size_t i = 0; i <= last_at_; ++i) {
-      if (i == values_at_) {
-        is_empty = one_on_each_row_ && values_at_ > 0 && CellCursor(cursor).cell().empty();
-        add_cell(cursor);
-      } else if (i == clock_at_) {
-        is_note = is_note || (cursor.at_letter() && is_word(CellCursor(cursor).cell()));
-        stamp = time_in(cursor, table_.columns[i], clock_);
-      } else if (i == dropout_at_) {
-        dropout = is_one_of(lower(cursor.cell()), {"true", "1", "1.0", "1,0", "wahr"});
-      } else {
-        cursor.skip_cell();
+    // A bare list is by far the commonest layout, and the longest.
+    if (CellCursor ahead = cursor; last_at_ == 0) {
+      if (const auto value = ahead.number(table_.columns[0].mark); value > 0.0) {
+        cursor = ahead;
+        list_.add(*value);
+        return;
       }
     }
-    while (values_run_on_ && cursor.has_cell()) add_cell(cursor);
-    if (packet_.empty() && is_empty) packet_.push_back(kLost);
-    if (is_note) {
-      ++skipped_;
-      return;
-    }
-    for (const double value : packet_) {
-      list_.add(dropout ? -value : value);
-      if (clock_at_) list_.stamps_s.push_back(stamp.value_or(kLost));
-    }
+    add_row(cursor);
   }
 
   IntervalList take(Recording& recording) {
@@ -89,6 +69,38 @@ class IntervalRows {
 
   static bool is_word(std::string_view cell) {
     return std::none_of(cell.begin(), cell.end(), is_digit) && !read_number(cell);
+  }
+
+  void add_row(CellCursor& cursor) {
+    packet_.clear();
+    std::optional<double> stamp = kLost;
+    bool dropout = false;
+    bool is_empty = false;
+    bool is_note = table_.columns[0].type == CellType::kNumber && values_at_ > 0 && cursor.at_letter() &&
+                   is_word(CellCursor(cursor).cell());
+    for (std::size_t i = 0; i <= last_at_; ++i) {
+      if (i == values_at_) {
+        is_empty = one_on_each_row_ && values_at_ > 0 && CellCursor(cursor).cell().empty();
+        add_cell(cursor);
+      } else if (i == clock_at_) {
+        is_note = is_note || (cursor.at_letter() && is_word(CellCursor(cursor).cell()));
+        stamp = time_in(cursor, table_.columns[i], clock_);
+      } else if (i == dropout_at_) {
+        dropout = is_one_of(lower(cursor.cell()), {"true", "1", "1.0", "1,0", "wahr"});
+      } else {
+        cursor.skip_cell();
+      }
+    }
+    while (values_run_on_ && cursor.has_cell()) add_cell(cursor);
+    if (packet_.empty() && is_empty) packet_.push_back(kLost);
+    if (is_note) {
+      ++skipped_;
+      return;
+    }
+    for (const double value : packet_) {
+      list_.add(dropout ? -value : value);
+      if (clock_at_) list_.stamps_s.push_back(stamp.value_or(kLost));
+    }
   }
 
   // An empty cell or a zero is a row without a beat; other text is an interval that is lost.

@@ -3,17 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "io/channels.h"
 #include "io/limits.h"
 #include "io/retimed_signal.h"
-#include "io/text/cells.h"
 #include "io/text/content.h"
 #include "io/text/names.h"
 #include "io/text/plan.h"
-#include "io/text/stamps.h"
+#include "io/text/row_parser.h"
 #include "io/text/timeline.h"
 
 namespace afscope {
@@ -21,81 +19,6 @@ namespace {
 
 constexpr std::size_t kKeptSamples = 16'000'000;  // 64 MB: a day of one lead at 130 Hz, with room to spare
 constexpr std::size_t kRecentChunks = 24;         // a minute of twelve leads at 1000 Hz
-constexpr float kMissing = std::numeric_limits<float>::quiet_NaN();
-
-// Turns the text of a chunk into samples, row by row with the leads interleaved.
-class RowParser {
- public:
-  RowParser(const Table& table, const Plan& plan, const std::vector<double>& scales)
-      : separator_(table.separator), leads_(plan.values.size()) {
-    fields_.resize(
-        std::max(*std::max_element(plan.values.begin(), plan.values.end()), plan.clock.value_or(0)) + 1);
-    for (std::size_t lead = 0; lead < leads_; ++lead) {
-      const Column& column = table.columns[plan.values[lead]];
-      fields_[plan.values[lead]] = {Use::kLead, column.mark, column.zero, column.gain * scales[lead],
-                                    column.invalid.value_or(HUGE_VAL)};
-    }
-    if (plan.clock) {
-      const Column& column = table.columns[*plan.clock];
-      fields_[*plan.clock] = {column.type == CellType::kStamp ? Use::kStamp : Use::kTime, column.mark};
-    }
-  }
-
-  // Returns the count of rows left out: notes and repeated headers.
-  std::size_t parse(std::string_view text, std::vector<float>& samples, std::vector<double>& times) {
-    samples.clear();
-    times.clear();
-    std::size_t skipped = 0;
-    for (CellCursor cursor(text, separator_); cursor.next_row();) {
-      const std::size_t row = samples.size();
-      std::size_t words = 0;
-
-      for (const Field& field : fields_) {
-        if (field.use == Use::kLead) {
-          const auto value = cursor.number(field.mark);
-          words += !value;
-          samples.push_back(value && *value != field.invalid ? to_sample((*value - field.zero) * field.gain)
-                                                             : kMissing);
-        } else {
-          read_other(field, cursor, times);
-        }
-      }
-      // A row with a time keeps its place, whatever stands for its sample.
-      if (words == leads_ && (times.empty() || std::isnan(times.back()))) {
-        samples.resize(row);
-        times.resize(std::min(times.size(), row / leads_));
-        ++skipped;
-      }
-    }
-    return skipped;
-  }
-
- private:
-  enum class Use { kNone, kTime, kStamp, kLead };
-
-  struct Field {
-    Use use = Use::kNone;
-    DecimalMark mark = DecimalMark::kEither;
-    double zero = 0;
-    double gain = 1;
-    double invalid = HUGE_VAL;
-  };
-
-  void read_other(const Field& field, CellCursor& cursor, std::vector<double>& times) {
-    if (field.use == Use::kTime) {
-      times.push_back(cursor.number(field.mark).value_or(kMissing));
-    } else if (field.use == Use::kStamp) {
-      times.push_back(clock_.seconds(cursor.cell()).value_or(kMissing));
-    } else {
-      cursor.skip_cell();
-    }
-  }
-
-  char separator_;
-  std::size_t leads_;
-  std::vector<Field> fields_;
-  StampClock clock_;
-};
 
 class TableSignal final : public Signal {
  public:
@@ -109,11 +32,12 @@ class TableSignal final : public Signal {
   std::size_t index(const Progress& progress, OnTimes on_times) {
     std::size_t skipped = 0;
     std::size_t kept = 0;
-    std::vector<float> samples;
+    const std::vector<float>& samples = parsed_.samples;
     for (std::uint64_t offset = 0; offset < table_.chunks.size();) {
       const TextChunks::Chunk text = table_.rows(offset);
-      skipped += parser_.parse(text.text, samples, times_);
-      on_times(times_);
+      parser_.parse(text.text, parsed_);
+      skipped += parsed_.skipped;
+      on_times(parsed_.times);
       const auto rows = static_cast<std::int64_t>(samples.size() / leads.size());
       if (rows > 0) chunks_.push_back({offset, length, length + rows, {}});
       if (rows > 0 && kept < kKeptSamples) {
@@ -135,7 +59,11 @@ class TableSignal final : public Signal {
       const float* from =
           samples_of(*chunk) + static_cast<std::size_t>(first - chunk->first_row) * stride + lead;
       const std::size_t count = std::min(out.size(), static_cast<std::size_t>(chunk->end_row - first));
-      for (std::size_t i = 0; i < count; ++i) out[i] = from[i * stride];
+      if (stride == 1) {
+        std::copy_n(from, count, out.data());
+      } else {
+        for (std::size_t i = 0; i < count; ++i) out[i] = from[i * stride];
+      }
       out = out.subspan(count);
       first = chunk->end_row;
     }
@@ -151,16 +79,13 @@ class TableSignal final : public Signal {
 
   const float* samples_of(Chunk& chunk) {
     if (!chunk.samples.empty()) return chunk.samples.data();
-    std::vector<float> samples;
-    Chunk*& oldest = recent_[next_recent_++ % kRecentChunks];
-    if (oldest) samples = std::exchange(oldest->samples, {});
-    oldest = nullptr;
-    parser_.parse(table_.rows(chunk.offset).text, samples, times_);
-    if (samples.size() != static_cast<std::size_t>(chunk.end_row - chunk.first_row) * leads.size()) {
+    parser_.parse(table_.rows(chunk.offset).text, parsed_);
+    if (parsed_.samples.size() != static_cast<std::size_t>(chunk.end_row - chunk.first_row) * leads.size()) {
       throw Error("read-failed", "The file changed while it was read. Open it again.");
     }
-    chunk.samples = std::move(samples);
-    oldest = &chunk;
+    chunk.samples = std::exchange(parsed_.samples, {});
+    if (Chunk* oldest = std::exchange(recent_[next_recent_++ % kRecentChunks], &chunk))
+      parsed_.samples.swap(oldest->samples);
     return chunk.samples.data();
   }
 
@@ -169,7 +94,7 @@ class TableSignal final : public Signal {
   std::vector<Chunk> chunks_;
   std::array<Chunk*, kRecentChunks> recent_{};
   std::size_t next_recent_ = 0;
-  std::vector<double> times_;
+  ParsedRows parsed_;
 };
 
 // The seconds in one unit of the clock. Without a stated unit, only one of s, ms, µs and ns gives the rate

@@ -1,5 +1,6 @@
 #include "io/opening.h"
 #include "io/text/numbers.h"
+#include "io/text/row_parser.h"
 #include "io/text/stamps.h"
 #include "sim/ecg.h"
 
@@ -155,6 +156,36 @@ TEST(SampleTable, ReadsAcrossChunksInAnyEncoding) {
   const std::string text = timed(30000, [](int i) { return fixed(i / 500.0, 3); });
   EXPECT_TRUE(holds(samples_of(open(utf16(text, true))), wave(30000), 1));
   EXPECT_TRUE(holds(samples_of(open(replaced(text, "\n", "\r\n"))), wave(30000), 1));
+}
+
+TEST(SampleTable, TheFastParserAgreesWithTheGeneralOne) {
+  const std::vector<std::string> cells = {
+      "1", "-0.25", "12345.678901234567", "3e2", " 7", "8.", "4", "5", "6", "NaN", "", "\"2\"", "9 mV", "x",
+      "-", "1,5"};
+  for (const std::string separator : {",", ";", "\t", " "}) {
+    const std::string line = "0" + separator + "1" + separator + "2" + separator + "3\n";
+    const std::string text =
+        rows(6000,
+             [&](int i) {
+               const auto cell = [&](int salt) {
+                 return cells[(i * i / 7 + salt * i / 11) % (i % 3000 < 1500 ? 9 : cells.size())];
+               };
+               return cell(1) + separator + cell(2) + separator + cell(3) +
+                      (i % 97 == 0 ? "\r" : separator + cell(4));
+             }) +
+        "1";
+    RowParser parser(open_table(file_of(line + line + line)), {Holds::kSamples, {2, 3}, 0}, {1, 2});
+    ParsedRows fast;
+    ParsedRows general;
+    parser.parse(text, fast);
+    parser.parse_any(text, general);
+    const auto same = [](auto a, auto b) { return a == b || (std::isnan(a) && std::isnan(b)); };
+    EXPECT_GT(fast.times.size(), 5000U);
+    EXPECT_TRUE(std::equal(fast.samples.begin(), fast.samples.end(), general.samples.begin(),
+                           general.samples.end(), same));
+    EXPECT_TRUE(
+        std::equal(fast.times.begin(), fast.times.end(), general.times.begin(), general.times.end(), same));
+  }
 }
 
 TEST(SampleTable, SaysWhichColumnItChoseAndTakesAnother) {
