@@ -188,3 +188,18 @@ export function recordingLine({ recording, rhythm }: Result): string {
   ];
   return parts.filter(Boolean).join(" · ");
 }
+
+const VALUE_NAMES = new Map(Object.entries({ ecg: "ECG", rr: "RR intervals", uV: "µV" }));
+
+/** The value of a setting, as a person would write it. */
+export const valueName = (value: string): string => VALUE_NAMES.get(value) ?? value;
+
+/** The file's format, and what was assumed in reading it. */
+export function readingLine({ recording: { format, assumptions } }: Result): string {
+  const assumed = assumptions.map(({ setting, value }) =>
+    setting === "rate"
+      ? `rate ${value} Hz`
+      : `${setting} ${setting === "kind" || setting === "unit" ? valueName(value) : value}`,
+  );
+  return `Format: ${format}.${assumed.length > 0 ? ` Assumed: ${assumed.join(", ")}.` : ""}`;
+}

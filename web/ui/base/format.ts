@@ -61,7 +61,8 @@ export class Times {
     const hours = Math.floor(total / HOUR_S);
     const [minutes, seconds] = [Math.floor(total / 60) % 60, twoDigits(total % 60)];
     if (this.daily) return `${twoDigits(hours % 24)}:${twoDigits(minutes)}:${seconds}`;
-    return this.durationS >= HOUR_S ? `${hours}:${twoDigits(minutes)}:${seconds}` : `${minutes}:${seconds}`;
+    // Past a few minutes, `11:32` would pass for a time of day.
+    return this.durationS >= 120 ? `${hours}:${twoDigits(minutes)}:${seconds}` : `${minutes}:${seconds}`;
   }
 
   /** As `2 Mar`, or without a clock as `Day 2`. */

@@ -39,7 +39,7 @@ const MARK_NAMES = {
   rejected: "Rejected",
 };
 
-/** A named bar along the foot of a row for each episode, and hatching over unreadable time. */
+/** A named bar along the foot of a row for each episode, and for unreadable time. */
 export function rowFindings(
   { scale, top, height }: Row,
   marks: readonly Mark[],
@@ -54,7 +54,9 @@ export function rowFindings(
   };
   const noise = within(unreadable, scale.window);
   return [
-    hatched(bands(noise, scale, top, height)),
+    // The hatching keeps off the trace, which a person may still be able to read.
+    path("unreadable", bands(noise, scale, top, height)),
+    hatched(bands(noise, scale, bottom - 3 * BAR_PX, 3 * BAR_PX)),
     noise.map((span) => name(span, UNREADABLE_NAMES[span.reason], top + 30, "halo")),
     marks
       .filter((mark) => overlaps(mark, scale.window))

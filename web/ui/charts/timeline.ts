@@ -69,7 +69,7 @@ function rates(beats: Beats, scale: TimeScale, yOf: (bpm: number) => number): Ch
   return [
     sparse && path("thread", line(shown.length, x, y)),
     path(
-      sparse ? "dots large" : "dots",
+      `dots ${sparse ? "large" : shown.length < scale.right - scale.left ? "medium" : ""}`,
       shown.map((_, i) => (Number.isNaN(y(i)) ? "" : dot(x(i), y(i)))).join(""),
     ),
   ];

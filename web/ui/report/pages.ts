@@ -18,6 +18,7 @@ import {
   figuresFor,
   inBrief,
   NOT_A_DIAGNOSIS,
+  readingLine,
   recordingLine,
   STATUS_NAMES,
   warningsFor,
@@ -35,14 +36,14 @@ const MOST_ONSETS = 12;
 function summary({ result, findings, entry, review }: Viewer): Child {
   const { headline, meaning, limit } = answerFor(result, findings);
   const reviewed = entry.reviewed.value !== null;
-  const { deviceVerdict, assumptions } = result.recording;
+  const { deviceVerdict } = result.recording;
   const remark = (title: string, text: string): Child =>
     h("p", "remark", h("strong", {}, `${title}: `), text);
   return [
     h(
       "div",
-      `finding ${findings.verdict}`,
-      verdictSign(findings.verdict),
+      "finding",
+      verdictSign(result, findings),
       h(
         "div",
         {},
@@ -56,12 +57,7 @@ function summary({ result, findings, entry, review }: Viewer): Child {
     deviceVerdict && remark("The device's own verdict", deviceVerdict),
     review.note.value.trim() && remark("Note", review.note.value),
     warningsFor(result).map(({ message }) => h("p", "hint", message)),
-    assumptions.length > 0 &&
-      h(
-        "p",
-        "hint",
-        `Assumed: ${assumptions.map(({ setting, value }) => `${setting} ${value}`).join(", ")}.`,
-      ),
+    h("p", "hint", readingLine(result)),
   ];
 }
 
@@ -161,7 +157,13 @@ async function excerpts(viewer: Viewer): Promise<Child> {
   const isEcg = result.recording.kind === "ecg";
   const shown = viewer.paper.value.lead;
   const lead = shown === "all" ? viewer.mainLead : shown;
-  if (viewer.isStrip) return [h("h2", {}, "ECG"), await excerpt(viewer, "The whole strip", whole, lead)];
+  if (viewer.isStrip) {
+    const leads = shown === "all" ? [...result.recording.leads.keys()] : [lead];
+    return [
+      h("h2", {}, "ECG"),
+      await Promise.all(leads.map((each) => excerpt(viewer, "The whole strip", whole, each))),
+    ];
+  }
 
   const windowS = isEcg ? 2 * rowLengthS(RULING) : TACHOGRAM.lengthS;
   const around = (timeS: number): Span => windowAt(timeS - 0.3 * windowS, windowS, whole.endS);
@@ -189,13 +191,16 @@ async function excerpts(viewer: Viewer): Promise<Child> {
   const cut =
     standing.length > MOST_ONSETS &&
     ` onsets of the ${MOST_ONSETS} longest of ${count(standing.length, "episode")}`;
-  return [h("h2", {}, isEcg ? "ECG strips" : "Tachograms", h("span", "unit", cut)), figures];
+  const heading = h("h2", {}, isEcg ? "ECG strips" : "Tachograms", h("span", "unit", cut));
+  // Firefox would otherwise leave the heading alone at the foot of a page.
+  return [h("div", "keep", heading, figures[0]), figures.slice(1)];
 }
 
 /** The report's content. `patient` is the place for details that the user may add. */
 export async function reportPages(viewer: Viewer, patient: HTMLElement): Promise<HTMLElement> {
   const { result, isStrip } = viewer;
-  const made = `afscope ${result.version} · method ${result.method}`;
+  const today = new Date().toLocaleDateString("en-GB", { dateStyle: "medium" });
+  const made = `Made ${today} by afscope ${result.version} · method ${result.method}`;
   return h(
     "div",
     "pages",

@@ -1,16 +1,19 @@
-import type { Verdict } from "../../engine/types.ts";
+import type { Findings, Result } from "../../engine/types.ts";
 import { watch } from "../base/cell.ts";
 import { button, note } from "../base/controls.ts";
 import { type Child, fill, h } from "../base/dom.ts";
 import { icon } from "../base/icons.ts";
 import type { Viewer } from "../state/viewer.ts";
-import { answerFor, type Figure, figuresFor, inBrief, warningsFor } from "../wording.ts";
-import { type Question, settingsForm, VALUE_NAMES } from "./settings-form.ts";
+import { answerFor, type Figure, figuresFor, inBrief, readingLine, warningsFor } from "../wording.ts";
+import { type Question, settingsForm } from "./settings-form.ts";
 
-export function verdictSign(verdict: Verdict): HTMLElement {
+/** A green tick is kept for a recording with nothing to remark on. */
+export function verdictSign({ rhythm }: Result, { verdict, episodes }: Findings): HTMLElement {
+  if (verdict === "no-af" && (episodes.length > 0 || rhythm === "other"))
+    return h("span", "sign remarks", icon("info"));
   return h(
     "span",
-    "sign",
+    `sign ${verdict}`,
     icon(({ af: "af", "no-af": "check", inconclusive: "question" } as const)[verdict]),
   );
 }
@@ -34,8 +37,8 @@ export function figureList(figures: Figure[], show?: (timeS: number) => void): H
 }
 
 /** What was assumed in reading the file, in sight at all times, with the means to overrule it. */
-function reading({ session, entry, result: { recording } }: Viewer): HTMLElement {
-  const { assumptions, leads, lead, format } = recording;
+function reading({ session, entry, result }: Viewer): HTMLElement {
+  const { assumptions, leads, lead } = result.recording;
   const questions: Question[] = [...assumptions];
   const ask = (question: Question): void => {
     if (!questions.some(({ setting }) => setting === question.setting)) questions.push(question);
@@ -45,10 +48,7 @@ function reading({ session, entry, result: { recording } }: Viewer): HTMLElement
     if (entry.settings[setting] !== undefined) ask({ setting });
   if (entry.settings.rateHz !== undefined) ask({ setting: "rate" });
 
-  const assumed = assumptions.map(
-    ({ setting, value }) => `${setting} ${VALUE_NAMES[value] ?? value}${setting === "rate" ? " Hz" : ""}`,
-  );
-  const text = `Format: ${format}.${assumed.length > 0 ? ` Assumed: ${assumed.join(", ")}.` : ""}`;
+  const text = readingLine(result);
   if (questions.length === 0) return h("p", "reading", text);
   return h(
     "details",
@@ -60,16 +60,16 @@ function reading({ session, entry, result: { recording } }: Viewer): HTMLElement
 
 export function answerView(viewer: Viewer): HTMLElement {
   const { result, entry } = viewer;
-  const [words, figures] = [h("div"), h("div")];
+  const [words, figures] = [h("div", "answer-words"), h("div")];
   watch(viewer.scope, [entry.reviewed], () => {
     const { findings } = viewer;
     const { headline, meaning, limit } = answerFor(result, findings);
     const reviewed = entry.reviewed.value !== null;
     const { deviceVerdict } = result.recording;
-    words.className = `answer-words ${findings.verdict}`;
+
     fill(
       words,
-      verdictSign(findings.verdict),
+      verdictSign(result, findings),
       h(
         "div",
         "headline",

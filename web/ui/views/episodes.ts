@@ -114,7 +114,7 @@ export function episodesView(viewer: Viewer): HTMLElement {
       list,
       marks.length > 0
         ? episodeTable(viewer, shown)
-        : h("p", "muted", "None found. If you see one, you can add it."),
+        : h("p", "muted", "None is marked. If you see one, you can add it."),
     );
     fill(
       foot,

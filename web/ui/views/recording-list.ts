@@ -26,14 +26,17 @@ function resultCell({ state: { value: state }, findings, review }: Entry): Child
     const title = settingAskedBy(state.error) ? "Needs a setting" : "Not analysed";
     return [h("strong", {}, title), h("span", "hint", state.error.message)];
   }
-  if (!findings) return h("span", "muted", PHASE_NAMES[state.phase]);
+  if (state.phase !== "done" || !findings) return h("span", "muted", PHASE_NAMES[state.phase]);
   return [
     h(
       "span",
       `verdict-tag ${findings.verdict}`,
-      verdictSign(findings.verdict),
+      verdictSign(state.analysis.result, findings),
       VERDICT_NAMES[findings.verdict],
     ),
+    findings.verdict === "no-af" &&
+      state.analysis.result.rhythm === "other" &&
+      h("span", "hint", "Not classed as normal"),
     (review.edited || review.unsaved) && h("span", "hint", review.unsaved ? "Review not saved" : "Reviewed"),
   ];
 }

@@ -3,6 +3,7 @@ import { field, form, select, submitButton } from "../base/controls.ts";
 import { h } from "../base/dom.ts";
 import type { Entry } from "../state/entry.ts";
 import type { Session } from "../state/session.ts";
+import { valueName } from "../wording.ts";
 
 export type SettingName = Assumption["setting"];
 
@@ -13,7 +14,7 @@ export const SETTING_NAMES: Record<SettingName, string> = {
   unit: "Unit",
   rate: "Sample rate (Hz)",
 };
-export const VALUE_NAMES: Record<string, string> = { ecg: "ECG", rr: "RR intervals", uV: "µV" };
+
 const FIXED_CHOICES: Partial<Record<SettingName, string[]>> = {
   kind: ["ecg", "rr"],
   unit: ["V", "mV", "uV", "s", "ms", "1/1024s"],
@@ -28,11 +29,11 @@ function control(
   { setting, choices = [], value, required }: Question,
   given: string,
 ): HTMLInputElement | HTMLSelectElement {
-  const automatic = value && !given ? `Automatic: ${VALUE_NAMES[value] ?? value}` : "Automatic";
+  const automatic = value && !given ? `Automatic: ${valueName(value)}` : "Automatic";
   const listed = choices.length > 0 ? choices : FIXED_CHOICES[setting];
   if (listed && setting !== "rate") {
     const all = given && !listed.includes(given) ? [...listed, given] : listed;
-    const named = all.map((choice): [string, string] => [choice, VALUE_NAMES[choice] ?? choice]);
+    const named = all.map((choice): [string, string] => [choice, valueName(choice)]);
     const element = select([["", required ? "Choose" : automatic], ...named], given);
     element.required = required ?? false;
     return element;

@@ -56,6 +56,7 @@ export function whyView(viewer: Viewer): HTMLElement {
         endS: Math.min(viewer.whole.endS, span.endS + marginS),
       };
       subject.textContent = `${viewer.chosen ? "The chosen episode" : "The stretch in view"}: ${duration(lengthS(span))} from ${times.moment(span.startS)}`;
+      key.hidden = !comparison;
       key.textContent = comparison
         ? `For comparison, grey crosses${isEcg ? " and the dashed beat" : ""} are from outside AF, at ${times.moment(comparison.startS)}.`
         : "";
@@ -90,7 +91,7 @@ export function whyView(viewer: Viewer): HTMLElement {
   });
 
   return card(
-    "Why",
+    "Why: the evidence",
     subject,
     h(
       "div",
