@@ -182,7 +182,7 @@ export function recordingLine({ recording, rhythm }: Result): string {
   const parts = [
     isEcg ? "ECG" : "RR intervals",
     duration(durationS),
-    new Times(recording).start ?? (rhythm === null && "times count from the start"),
+    new Times(recording).start ?? recording.startTime ?? (rhythm === null && "times count from the start"),
     isEcg && lead && (/^lead\b/i.test(lead) ? lead : `lead ${lead}`),
     isEcg && sampleRateHz && `${Number(sampleRateHz.toFixed(1))} Hz`,
   ];

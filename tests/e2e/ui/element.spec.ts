@@ -8,7 +8,6 @@ import {
   expectVerdict,
   exported,
   give,
-  openExample,
   STEADY,
   sheet,
   test,
@@ -103,7 +102,7 @@ test.describe("a fault gives a message and a working retry, and keeps the review
   };
 
   test("when the worker crashes", async ({ page }) => {
-    await openExample(page);
+    await give(page, writeRecord("paroxysmal", PAROXYSMAL));
     await button(page, "Confirm").click();
     await expect(page.getByText("Reviewed result")).toBeVisible();
     await expect(page.getByRole("img", { name: "The averaged beat" })).toBeVisible();

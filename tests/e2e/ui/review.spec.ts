@@ -168,6 +168,20 @@ test("the paper keeps its scale at each speed, as the calipers measure it", asyn
   await expect(sheet(page).locator("text.strong")).toHaveText(["II", "V1"]);
 });
 
+test("a click near a thin episode chooses it, and a pause or a typed time is shown", async ({ page }) => {
+  await openExample(page);
+  const run = await pointOn(page.locator(".lane .af").last());
+  await page.mouse.click(run.x + 4, run.y);
+  await expect(page.locator(".episode-facts")).toContainText("brief run");
+  await page.getByText("1 pause", { exact: true }).click();
+  await page.locator(".pauses").getByRole("button").click();
+  await expect(sheet(page)).toHaveAccessibleName(/from 15:03/);
+  await page.getByLabel("Time", { exact: true }).fill("16:39");
+  await button(page, "Go").click();
+  await expect(sheet(page)).toHaveAccessibleName(/from 16:39:00/);
+  await expect(sheet(page)).toContainText("Unreadable: flat");
+});
+
 test("a whole review can be done by keyboard", async ({ page }) => {
   const tabTo = async (name: RegExp): Promise<void> => {
     const focused = page.locator("afscope-analyzer :focus");

@@ -9,6 +9,8 @@ export const EDGES = ["startS", "endS"] as const;
 export type Edge = (typeof EDGES)[number];
 
 const GRIP_PX = 28;
+/** The intervals are written along the top of a row. */
+const CLEARANCE_PX = 16;
 const SHORTEST_EPISODE_S = 1;
 
 /** A line across a row with a grip on it, wide enough for a finger. Nothing if the row does not hold the time. */
@@ -24,7 +26,7 @@ export function handle(
   return svg(
     "g",
     { class: `handle ${className}`, "data-handle": name },
-    path("stem", `M${x} ${top}v${height}`),
+    path("stem", `M${x} ${top + CLEARANCE_PX}V${top + height}`),
     svg("rect", { class: "grip", x: x - 4, y: y - 10, width: 8, height: 20, rx: 4 }),
     path("hit", box(x - GRIP_PX / 2, y - GRIP_PX * 0.75, GRIP_PX, GRIP_PX * 1.5)),
   );

@@ -66,7 +66,10 @@ const COLUMNS: Column[] = [
     name: "Recorded",
     className: "date wide-only",
     key: (entry) => recordingOf(entry)?.startTime,
-    cell: ({ analysis }) => (analysis && new Times(analysis.result.recording).start) ?? NONE,
+    cell: ({ analysis }) =>
+      (analysis && new Times(analysis.result.recording).start) ??
+      analysis?.result.recording.startTime ??
+      NONE,
   },
   {
     name: "Result",
