@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { root, run, which } from "./shell.js";
 
 export const jobs = process.env.CMAKE_BUILD_PARALLEL_LEVEL ?? String(availableParallelism());
@@ -28,9 +28,7 @@ export function configure(name, options = []) {
  */
 export function compile(name, targets = ["all"]) {
   run("cmake", ["--build", join("build", name), "--parallel", jobs, "--target", ...targets], {
-    // Debian's Emscripten looks for its JavaScript optimiser's modules here, and only if told to.
-    NODE_PATH: [process.env.NODE_PATH, "/usr/share/nodejs"].filter(Boolean).join(delimiter),
-    // It also belongs with Debian's Python, which starts sooner than a version manager's stand-in.
+    // Debian's Emscripten belongs with Debian's Python, which starts sooner than a version manager's stand-in.
     ...(which("em++") === "/usr/bin/em++" && { EMSDK_PYTHON: "/usr/bin/python3" }),
     CCACHE_BASEDIR: root,
     ...(which("ccache") && { EM_COMPILER_WRAPPER: "ccache" }),

@@ -6,6 +6,7 @@
 
 #include "core/error.h"
 #include "core/random.h"
+#include "report/episodes.h"
 
 namespace afscope {
 namespace {
@@ -59,6 +60,25 @@ std::vector<float> without_baseline(Signal& signal, std::size_t lead, std::int64
   return samples;
 }
 
+// Readable neighbours from the middle of the window, so that a long window costs no more than a short one.
+std::vector<std::int64_t> peaks_to_average(const Signal& signal, const BeatTrack& track, Span window,
+                                           std::int64_t before, std::int64_t after) {
+  const double* const end = track.times_s.data() + track.times_s.size();
+  const double* const from = std::lower_bound(track.times_s.data(), end, window.start_s);
+  const std::span<const double> times(from, std::upper_bound(from, end, window.end_s));
+  const Spans readable = readable_time(track);
+  const std::size_t first = (times.size() - std::min(times.size(), kMostAveragedBeats)) / 2;
+  std::vector<std::int64_t> peaks;
+  for (std::size_t i = 0; i < times.size() && peaks.size() < kMostAveragedBeats; ++i) {
+    const double time_s = times[(first + i) % times.size()];
+    const Span beat{time_s + kBeatWindow.start_s, time_s + kBeatWindow.end_s};
+    const std::int64_t peak = std::llround(time_s * signal.rate_hz);
+    const bool is_readable = overlap_s(readable, beat) > beat.duration_s() - 1 / signal.rate_hz;
+    if (is_readable && peak >= before && peak + after <= signal.length) peaks.push_back(peak);
+  }
+  return peaks;
+}
+
 void check_view(const Signal& signal, std::size_t lead, Span window) {
   if (lead >= signal.leads.size() || !(window.start_s <= window.end_s)) {
     throw Error("bad-window", "The recording has no such lead or time. Choose one of its leads.");
@@ -86,20 +106,11 @@ std::optional<Trace> median_beat(Signal& signal, std::size_t lead, const BeatTra
   check_view(signal, lead, window);
   const std::int64_t before = std::llround(-kBeatWindow.start_s * signal.rate_hz);
   const std::int64_t after = std::llround(kBeatWindow.end_s * signal.rate_hz);
-  std::vector<std::int64_t> peaks;
-  for (const std::uint32_t beat : readable_intervals(track).end_beat) {
-    const double time_s = track.times_s[beat];
-    if (time_s < window.start_s || time_s > window.end_s) continue;
-    const std::int64_t peak = std::llround(time_s * signal.rate_hz);
-    if (peak >= before && peak + after <= signal.length) peaks.push_back(peak);
-  }
+  const std::vector<std::int64_t> peaks = peaks_to_average(signal, track, window, before, after);
   if (peaks.empty()) return std::nullopt;
 
-  // Neighbours from the middle of the window, so that a long window costs no more reading than a short one.
-  const std::size_t count = std::min(kMostAveragedBeats, peaks.size());
-  const std::span<const std::int64_t> chosen(&peaks[(peaks.size() - count) / 2], count);
   std::vector<std::vector<float>> columns(static_cast<std::size_t>(before + after));
-  for (const std::int64_t peak : chosen) {
+  for (const std::int64_t peak : peaks) {
     const std::vector<float> beat = without_baseline(signal, lead, peak - before, peak + after);
     for (std::size_t i = 0; i < beat.size(); ++i) {
       if (!std::isnan(beat[i])) columns[i].push_back(beat[i]);

@@ -137,7 +137,7 @@ export class Core {
       case "example":
         return [unwrap(this.#module.openExample(source.name, read))];
       default:
-        return [unwrap(this.#module.openData(coreData(source), read))];
+        return [unwrap(this.#module.openData(coreData(source, read.unit), read))];
     }
   }
 }

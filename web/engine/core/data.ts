@@ -30,7 +30,7 @@ function scaled(channel: ArrayLike<number>, factor: number): Float32Array {
   return values;
 }
 
-function samplesData({ samples, rateHz, leads = [], unit }: SamplesInput) {
+function samplesData({ samples, rateHz, leads = [], unit: stated }: SamplesInput, chosenUnit?: string) {
   check(isList(samples), "samples must be an array of numbers, or one such array for each lead.");
   const channels = (isList(samples[0]) ? samples : [samples]) as ArrayLike<number>[];
   check(
@@ -42,6 +42,7 @@ function samplesData({ samples, rateHz, leads = [], unit }: SamplesInput) {
     isTexts(leads) && (leads.length === 0 || leads.length === channels.length),
     `leads must hold one name for each of the ${channels.length} leads, or be left out.`,
   );
+  const unit = chosenUnit === "unknown" ? undefined : (chosenUnit ?? stated);
   const factor = unit === undefined ? 1 : MILLIVOLTS_PER[unit];
   check(typeof factor === "number", "The unit of samples must be V, mV or uV, or be left out.");
   return {
@@ -77,7 +78,7 @@ function intervalsData({ rrMs, gaps = [], optical }: IntervalsInput) {
   return { timesS, gaps: spans.filter((gap) => gap.endS > gap.startS), durationS, optical: Boolean(optical) };
 }
 
-export function coreData(source: Content & { name: string }): CoreData {
+export function coreData(source: Content & { name: string }, chosenUnit?: string): CoreData {
   const { name } = source;
   const { format = source.type, startTime, deviceVerdict, warnings = [], assumptions = [] } = source.input;
   check(
@@ -91,6 +92,6 @@ export function coreData(source: Content & { name: string }): CoreData {
   const described = { name, format, startTime: startTime || null, deviceVerdict, warnings, assumptions };
   return {
     ...described,
-    ...(source.type === "samples" ? samplesData(source.input) : intervalsData(source.input)),
+    ...(source.type === "samples" ? samplesData(source.input, chosenUnit) : intervalsData(source.input)),
   };
 }
