@@ -70,6 +70,8 @@ function printTable(rows) {
 }
 
 function benchCommand() {
+  configure("native");
+  compile("native", ["afscope-native"]);
   const day = inputs.day();
   const intervals = inputs.dayOfIntervals(() => JSON.parse(execute(command(day, "--beats")).stdout).beatsS);
   const jobs = {
@@ -138,8 +140,6 @@ async function benchPage() {
 
 setUp([...toBuild, ...toBuildNatively, chromium, ...(named ? [] : [scipy])]);
 run(process.execPath, ["scripts/build.js"]);
-configure("native");
-compile("native", ["afscope-native"]);
 
 console.log(`${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}; medians of ${rounds} rounds`);
 if (options.only !== "page") benchCommand();
