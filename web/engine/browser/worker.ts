@@ -5,8 +5,8 @@ import { serve } from "../worker/serve.ts";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
-/** Each read is a round trip to the browser's own process, so a reader that moves forward is read ahead for. */
-const READ_AHEAD_BYTES = 4 << 20;
+/** Each read is a round trip to the browser's own process, so reads grow for as long as they move forward. */
+const MOST_READ_AHEAD_BYTES = 4 << 20;
 
 /** The latest reads ahead, newest first. A record may keep its leads in separate files. */
 const MOST_BLOCKS = 4;
@@ -26,6 +26,7 @@ function fetchBytes(name: string, blob: Blob, offset: number, count: number): Ui
 
 function blobFile(name: string, blob: Blob, inFolder: boolean): SourceFile {
   let readTo = Number.NaN;
+  let fetchedBytes = 0;
   const read = (offset: number, target: Uint8Array): number => {
     const count = Math.min(target.length, blob.size - offset);
     if (count <= 0) return 0;
@@ -34,11 +35,8 @@ function blobFile(name: string, blob: Blob, inFolder: boolean): SourceFile {
     );
     if (!block) {
       const isForward = Math.abs(offset - readTo) <= count;
-      block = {
-        blob,
-        offset,
-        bytes: fetchBytes(name, blob, offset, Math.max(count, isForward ? READ_AHEAD_BYTES : 0)),
-      };
+      fetchedBytes = Math.max(count, isForward ? Math.min(2 * fetchedBytes, MOST_READ_AHEAD_BYTES) : 0);
+      block = { blob, offset, bytes: fetchBytes(name, blob, offset, fetchedBytes) };
       blocks = [block, ...blocks].slice(0, MOST_BLOCKS);
     }
     const bytes = block.bytes.subarray(offset - block.offset, offset - block.offset + count);
