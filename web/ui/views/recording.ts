@@ -1,10 +1,10 @@
+import { downloadFailed } from "../../engine/error.ts";
 import type { ExportFormat } from "../../engine/exports/index.ts";
 import type { MethodName } from "../../engine/types.ts";
 import { pause, watch } from "../base/cell.ts";
 import { button, field, select } from "../base/controls.ts";
 import { download, h } from "../base/dom.ts";
 import { onKeys } from "../base/gestures.ts";
-import { onDemand } from "../state/faults.ts";
 import type { Viewer } from "../state/viewer.ts";
 import { METHODS, recordingLine } from "../wording.ts";
 import { answerView } from "./answer.ts";
@@ -25,7 +25,7 @@ const EXPORTS: [string, ExportFormat, number][] = [
 /** Loads a module and uses it once the summary matches the review. A failure of either offers a retry. */
 function withModule<T>(viewer: Viewer, load: () => Promise<T>, use: (module: T) => Promise<void>): void {
   void viewer.attempt(async () => {
-    const module = await onDemand(load);
+    const module = await load().catch(() => Promise.reject(downloadFailed()));
     await viewer.session.summarize(viewer.entry);
     await use(module);
   });
