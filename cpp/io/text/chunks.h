@@ -25,7 +25,7 @@ class TextChunks {
   // `extra_line_end` also ends a line, which turns a list on one line into a column.
   explicit TextChunks(std::shared_ptr<ByteSource> source, char extra_line_end = '\n');
 
-  // `offset` is 0 or the `next` of another chunk.
+  // From an `offset` other than 0 or the `next` of another chunk, the first line is partial.
   Chunk read(std::uint64_t offset);
   std::uint64_t size() const { return source_->size(); }
 

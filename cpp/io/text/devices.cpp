@@ -90,7 +90,7 @@ struct Device {
 
 constexpr Device kDevices[] = {
     {"polar-sensor-logger", [](Table& t) { return find_column(t, "phone timestamp") != nullptr; },
-     [](Table& t) { declare(t, "hrv [ms]", Role::kOther, "ms"); }},
+     [](Table&) {}},
     {"ecglogger",
      [](Table& t) {
        return find_column(t, "time") && find_column(t, "ecg") && find_column(t, "hr") && find_column(t, "rr");

@@ -61,6 +61,12 @@ Role role_named(std::string_view name) {
 }
 
 std::string unit_named(std::string_view name) {
+  constexpr std::string_view kWideBracket = "（";
+  if (const std::size_t open = name.rfind(kWideBracket); open != name.npos) {
+    const std::string_view rest = name.substr(open + kWideBracket.size());
+    if (const std::string_view unit = rest.substr(0, rest.find("）")); is_known_unit(unit))
+      return std::string(unit);
+  }
   if (const std::size_t open = name.find_last_of("[("); open != name.npos) {
     const std::string_view unit = without_brackets(name.substr(open));
     if (is_known_unit(unit)) return std::string(unit);
@@ -95,6 +101,12 @@ std::optional<double> opening_number(std::string_view value) {
 }
 
 void read_preamble(Table& table) {
+  for (Column& column : table.columns) {
+    const std::string name = lower(column.name);
+    if ((name != "fs" && !contains(name, "sampl")) || !names_rate(name) || column.sample.empty()) continue;
+    table.rate_hz = column.sample[0];
+    column.role = Role::kLabel;
+  }
   for (const std::string& line : table.preamble) {
     const auto [key, value] = split_fact(line);
     const std::string lowered = lower(key);

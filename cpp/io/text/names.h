@@ -17,7 +17,7 @@ std::string unit_named(std::string_view name);
 // Whether a cell could stand in a row of units.
 bool is_unit(std::string_view cell);
 
-// Takes the sample rate, the unit and the start from lines such as "Sample rate: 250 Hz".
+// Takes the sample rate, the unit and the start from lines such as "Sample rate: 250 Hz", or a column "fs".
 void read_preamble(Table& table);
 
 // A line of a preamble as a key and its value: "Unit,µV", "Unit: µV" or "# Unit:= µV".

@@ -51,7 +51,10 @@ bool could_group(std::string_view number, char mark) {
   std::size_t at = number.find(mark);
   if (at == number.npos || start >= at || at - start > 3 || number[start] == '0') return false;
   for (; at != number.npos; at = number.find(mark, at + 1)) {
-    if (std::min(number.find_first_not_of("0123456789", at + 1), number.size()) != at + 4) return false;
+    const bool after_decimal_mark = number.find(mark == ',' ? '.' : ',') < at;
+    if (after_decimal_mark ||
+        std::min(number.find_first_not_of("0123456789", at + 1), number.size()) != at + 4)
+      return false;
   }
   return true;
 }

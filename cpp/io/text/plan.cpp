@@ -36,6 +36,11 @@ bool is_clock(const Column& column) {
          (column.role == Role::kTime && (seconds_per(column.unit) || unix_time_unit_s(column.sample)));
 }
 
+// "HRV" names a statistic in some files and the intervals themselves in others.
+bool is_hrv_list(const Column& column) {
+  return has_word(words_of(column.name), {"hrv"}) && looks_like_intervals(column.sample);
+}
+
 Survey survey_columns(const Table& table) {
   Survey survey;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
@@ -49,7 +54,7 @@ Survey survey_columns(const Table& table) {
       survey.ecg.push_back(i);
     } else if (column.role == Role::kInterval && column.type != CellType::kStamp) {
       if (!is_counter(column.sample) || interval_unit(column.sample)) survey.intervals.push_back(i);
-    } else if (is_number && column.role == Role::kOther) {
+    } else if (is_number && column.role == Role::kOther && !is_hrv_list(column)) {
       survey.other.push_back(i);
     } else if (!is_number || column.role == Role::kLabel || is_counter(column.sample)) {
       continue;
@@ -73,6 +78,7 @@ class Planner {
       : table_(table), options_(options), recording_(recording), survey_(survey_columns(table)) {
     const auto is_empty = [](const Column& column) { return column.type == CellType::kEmpty; };
     prefer_others(survey_.ecg, table, is_empty);
+    prefer_others(survey_.ecg, table, [](const Column& column) { return is_counter(column.sample); });
     prefer_others(survey_.intervals, table, is_empty);
     prefer_others(survey_.unnamed, table, [](const Column& column) { return has_few_values(column.sample); });
   }

@@ -41,10 +41,13 @@ bool commas_part_columns(Lines lines) {
   if (2 * firsts.size() <= body.size()) return false;
 
   constexpr double kShortestIntervalMs = 100;
+  const bool all_whole =
+      std::all_of(firsts.begin(), firsts.end(), [](double first) { return first == std::floor(first); });
   bool counts = firsts.size() > 2;
   for (std::size_t i = 1; i < firsts.size(); ++i) {
     const double step = firsts[i] - firsts[i - 1];
-    counts = counts && step > 0 && (step == firsts[1] - firsts[0] || step >= kShortestIntervalMs);
+    counts =
+        counts && step > 0 && (step == firsts[1] - firsts[0] || step >= kShortestIntervalMs || !all_whole);
   }
   const auto first_value = std::find_if(lines.begin(), lines.end(), is_one_value);
   if (counts || first_value == lines.begin()) return counts;
@@ -78,7 +81,8 @@ char find_separator(Lines lines) {
 
   const auto has_comma = [](auto line) { return split_cells(line, ',').size() > 1; };
   const auto needs_comma = [&](auto line) {
-    return has_comma(line) && (!is_one_value(line) || contains(line, ":"));
+    const bool only_at_end = line.find(',') + 1 == line.size();
+    return has_comma(line) && (only_at_end || !is_one_value(line) || contains(line, ":"));
   };
   const std::size_t with_comma = count_lines(body, has_comma);
   if (with_comma == 0) return kNoSeparator;

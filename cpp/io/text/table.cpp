@@ -2,41 +2,16 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
-#include "io/limits.h"
 #include "io/text/cells.h"
+#include "io/text/columns.h"
 #include "io/text/names.h"
 #include "io/text/separator.h"
-#include "io/text/stamps.h"
 
 namespace afscope {
 namespace {
 
-using Cells = std::vector<std::string_view>;
-
 constexpr std::size_t kLayoutLines = 600;
-constexpr std::size_t kSampleRows = 6000;  // several beats of an ECG at any usual rate
-
-CellType type_of(std::string_view cell) {
-  if (cell.empty()) return CellType::kEmpty;
-  if (read_number(cell)) return CellType::kNumber;
-  if (parse_stamp(cell)) return CellType::kStamp;
-  // Several intervals of one packet: "812 790" or "[812, 790]".
-  const bool is_list = cell.find_first_not_of("0123456789.,;| []") == cell.npos;
-  return is_list ? CellType::kNumber : CellType::kWord;
-}
-
-Cells cells_of(std::string_view line, char separator) {
-  Cells cells;
-  CellCursor cursor(line, separator);
-  for (cursor.enter_row(); cursor.has_cell();) {
-    if (cells.size() > limits::kMaxChannels) refuse_over_limit("columns", limits::kMaxChannels);
-    cells.push_back(cursor.cell());
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
-}
 
 // The commonest type of each column's filled cells.
 std::vector<CellType> column_types(Lines body, char separator) {
@@ -55,8 +30,6 @@ std::vector<CellType> column_types(Lines body, char separator) {
   }
   return types;
 }
-
-bool is_known_name(std::string_view cell) { return !is_unit(cell) && role_named(cell) != Role::kUnnamed; }
 
 // One bad cell leaves a row a row, unless it is a name, a unit or the key of a line in a preamble.
 bool is_row(std::string_view line, char separator, const std::vector<CellType>& types, bool below_names) {
@@ -92,100 +65,6 @@ std::size_t find_first_row(Lines lines, char separator, const std::vector<CellTy
     lone_row = std::min(lone_row, i);
   }
   return lone_row;
-}
-
-// Between spaces, "Time (s)" and "Sample #" fall apart; this joins them again.
-std::vector<std::string> names_in(std::string_view line, char separator) {
-  line.remove_prefix(std::min(line.find_first_not_of("#% "), line.size()));
-  std::vector<std::string> names;
-  for (const std::string_view cell : cells_of(line, separator)) {
-    if (separator == kSpaces && !names.empty() && cell.find_first_of("([#") == 0) {
-      names.back() += " " + printable(cell);
-    } else {
-      names.push_back(printable(cell));
-    }
-  }
-  return names;
-}
-
-void name_columns(Table& table, Lines above) {
-  while (!above.empty() && above.back().find_first_not_of("-=`|:,;\" \t") == std::string_view::npos) {
-    above = above.first(above.size() - 1);  // a rule under the header
-  }
-  Cells units;
-  if (above.size() >= 2) {
-    units = cells_of(above.back(), table.separator);
-    const auto known = static_cast<std::size_t>(std::count_if(units.begin(), units.end(), is_unit));
-
-    if (known > 0 && std::none_of(units.begin(), units.end(), is_known_name)) {
-      above = above.first(above.size() - 1);
-    } else {
-      units.clear();
-    }
-  }
-  std::vector<std::string> names =
-      above.empty() ? std::vector<std::string>() : names_in(above.back(), table.separator);
-  const std::size_t width = table.columns.size();
-  if (width == 1 && names.size() == 1) {
-    // The last line above a single column may be a note or a title, and no name.
-    constexpr std::size_t kMostWordsInName = 3;
-    const auto [key, value] = split_fact(names[0]);
-    if (contains_any(lower(key), {"label", "lead", "channel", "column"}) && !value.empty()) {
-      names[0] = value;
-    } else if (!value.empty() ||
-               (words_of(key).size() > kMostWordsInName && role_named(key) == Role::kOther)) {
-      names.clear();
-    }
-  } else if (names.size() == 1 && width > 2) {
-    names.clear();
-  } else if (names.size() + 1 == width && names.size() == 1) {
-    names.insert(names.begin(), "");  // R leaves its row numbers without a name
-  }
-
-  table.columns.resize(std::max(width, names.size()));
-  for (std::size_t i = 0; i < table.columns.size(); ++i) {
-    Column& column = table.columns[i];
-    if (i < names.size()) column.name = names[i];
-    column.role = role_named(column.name);
-    column.unit = unit_named(column.name);
-    if (i < units.size() && is_unit(units[i])) {
-      const std::string known = unit_named(units[i]);
-      column.unit = known.empty() || is_digit(units[i][0]) ? printable(units[i]) : known;
-    }
-    column.named = !column.name.empty();
-    if (!column.named) column.name = "column " + std::to_string(i + 1);
-  }
-}
-
-void sample_column(Column& column, const Cells& cells) {
-  if (cells.empty()) return;
-  if (column.type == CellType::kEmpty) column.type = type_of(cells.back());
-  column.first_cell = printable(cells.front());
-  if (column.type == CellType::kWord) return;
-  column.mark = find_decimal_mark(cells);
-  if (column.unit.empty() && column.type == CellType::kNumber)
-    column.unit = printable(unit_after_number(cells.back()));
-  StampClock clock;
-  for (const std::string_view cell : cells) {
-    const auto value = column.type == CellType::kStamp ? clock.seconds(cell) : read_number(cell, column.mark);
-    if (value && !std::isnan(*value)) column.sample.push_back(*value);
-  }
-}
-
-void sample_columns(Table& table, std::string_view rows) {
-  std::vector<Cells> cells(table.columns.size());
-  CellCursor cursor(rows, table.separator);
-  std::size_t row = 0;
-  for (; row < kSampleRows && cursor.next_row(); ++row) {
-    for (std::size_t i = 0; i < cells.size() && cursor.has_cell(); ++i) {
-      if (const std::string_view cell = cursor.cell(); !cell.empty()) cells[i].push_back(cell);
-    }
-  }
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    sample_column(table.columns[i], cells[i]);
-    table.columns[i].filled_share =
-        static_cast<double>(cells[i].size()) / static_cast<double>(std::max<std::size_t>(row, 1));
-  }
 }
 
 [[noreturn]] void refuse_without_rows(Lines lines) {

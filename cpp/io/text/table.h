@@ -29,7 +29,7 @@ struct Column {
   DecimalMark mark = DecimalMark::kEither;
   std::string first_cell;
   double filled_share = 0;     // of the first rows
-  std::vector<double> sample;  // the first rows' values, without the missing ones; stamps as seconds
+  std::vector<double> sample;  // values of early rows, without the missing ones; stamps as seconds
 
   // For devices that store counts: value = (count - zero) * gain.
   double zero = 0;

@@ -38,6 +38,8 @@ TEST(Intervals, ReadsListsInAnyUnitAndLayout) {
   std::string one_line = rows(kCount, ms);
   std::replace(one_line.begin(), one_line.end(), '\n', ',');
   expect_all_beats(one_line);
+  expect_all_beats("Holter ECG export\n" + rows(kCount, ms));
+  expect_all_beats(rows(kCount, [](int i) { return fixed(beat_s(i), 3) + "," + ms(i); }));
   expect_all_beats(rows(kCount, ms));
   expect_all_beats(rows(kCount, [&](int i) { return with_mark(i, "."); }));
   expect_all_beats("RR\n" + rows(kCount, [&](int i) { return with_mark(i, ","); }));

@@ -26,7 +26,7 @@ TEST(Cells, ReadsNumbersAsPeopleWriteThem) {
   }
   for (const char* cell : {"", "NaN", "n/a", "#DIV/0!", "inf"})
     EXPECT_TRUE(std::isnan(read_number(cell).value_or(0))) << cell;
-  for (const char* cell : {"V1", "1,2,3", "12:30", "1 2", "2020-01-02"})
+  for (const char* cell : {"V1", "1,2,3", "10.812,0.345", "12:30", "1 2", "2020-01-02"})
     EXPECT_FALSE(read_number(cell)) << cell;
 }
 
@@ -150,6 +150,15 @@ TEST(SampleTable, KeepsMissingSamplesInTheirPlace) {
   const auto samples = samples_of(open("ecg\n" + text, with_rate(250)));
   EXPECT_EQ(missing_in(samples), 7001);
   EXPECT_EQ(samples.at(9010), -40);
+}
+
+TEST(SampleTable, LooksPastAFlatOrEmptyStart) {
+  sim::Ecg ecg({{{sim::Pattern::kSinus, 80}}});
+  const std::vector<float> mv = read_lead(ecg, 0);
+  const auto count = [&](int i) { return fixed(1024 + 200 * mv[i], 0); };
+  EXPECT_EQ(refusal(rows(20000, [&](int i) { return i < 8000 ? "1024" : count(i); })), "rate-unknown");
+  const auto late = [&](int i) { return fixed(i / 250.0, 3) + "," + (i < 8000 ? "" : count(i)); };
+  EXPECT_EQ(missing_in(samples_of(open("time,value\n" + rows(20000, late)))), 8000);
 }
 
 TEST(SampleTable, ReadsAcrossChunksInAnyEncoding) {
