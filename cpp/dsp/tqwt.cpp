@@ -10,8 +10,8 @@
 namespace afscope::dsp {
 namespace {
 
-// SALSA reaches the same optimum with any threshold. On ECGs it gets there soonest near this one, in units of
-// the signal's RMS times the wavelet's norm.
+// SALSA reaches the same optimum with any threshold. This one, in units of the signal's RMS times the
+// wavelet's norm, brings the cost of an ECG within about a tenth of it in 25 iterations.
 constexpr float kThreshold = 1;
 
 // Daubechies' response with two vanishing moments: its square and its mirror image's sum to 1.

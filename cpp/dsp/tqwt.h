@@ -7,8 +7,8 @@
 
 #include "dsp/fft.h"
 
-// Selesnick's tunable Q-factor wavelet transform (IEEE Trans. Signal Processing 59(8):3560, 2011), and his
-// split of a signal into an oscillating and a transient part with two of them (Proc. SPIE 8138, 2011).
+// Selesnick's tunable Q-factor wavelet transform, and his split of a signal into an oscillating and a
+// transient part with two of them.
 namespace afscope::dsp {
 
 struct TqwtSettings {

@@ -7,7 +7,7 @@
 
 #include "features/lead_reader.h"
 
-// The features of Pander, Applied Sciences 13(22):12187, 2023, Table 1.
+// The features of Pander 2023, Table 1.
 namespace afscope {
 
 constexpr std::string_view kAtrialFeatureSet = "pander-1";

@@ -5,7 +5,7 @@
 #include <span>
 #include <string_view>
 
-// The features of Duan et al., PLoS ONE 17(8):e0271596, 2022.
+// The features of Duan et al. 2022.
 namespace afscope {
 
 constexpr std::string_view kHistogramFeatureSet = "duan-1";

@@ -4,8 +4,7 @@
 #include <span>
 #include <string_view>
 
-// The AF features of Kalidas and Tamil, Computers in Biology and Medicine 113:103386, 2019, sections 3.5
-// and 3.6.
+// The AF features of Kalidas and Tamil 2019, sections 3.5 and 3.6.
 namespace afscope {
 
 constexpr std::string_view kMarkovFeatureSet = "kalidas-af-1";

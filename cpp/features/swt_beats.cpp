@@ -17,15 +17,18 @@ constexpr std::size_t samples_in(double seconds) {
 
 // From the paper.
 constexpr std::size_t kAverageReach = samples_in(0.15 / 2);
-constexpr float kBorderShare = 0.1F;
+
+// The paper has 0.1, where P waves and noise move the borders. This cross-validates better on its training
+// set.
+constexpr float kBorderShare = 0.5F;
 
 // The paper leaves the thresholds open. These are shares of the level: the median of the 2 s maxima nearby.
 constexpr std::size_t kLevelBlock = samples_in(2);
 constexpr std::size_t kLevelReachBlocks = 3;
-constexpr float kBeatShare = 0.15F;
+constexpr float kBeatShare = 0.2F;
 constexpr float kOverlookedShare =
     0.02F;  // in an interval that is too long; wide beats are faint in this band
-constexpr float kOverlookedContrast = 4;  // over the interval's median
+constexpr float kOverlookedContrast = 5;  // over the interval's median
 constexpr float kTooLong = 1.5F;          // times the median of the intervals before
 constexpr std::size_t kRecentIntervals = 8;
 constexpr std::size_t kRefractory = samples_in(0.22);

@@ -5,7 +5,7 @@
 #include <span>
 #include <string_view>
 
-// The features of Czabanski et al., Sensors 20(3):765, 2020, section 2.1.
+// The features of Czabanski et al. 2020, section 2.1.
 namespace afscope {
 
 constexpr std::string_view kVariabilityFeatureSet = "czabanski-1";

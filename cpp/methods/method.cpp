@@ -17,7 +17,7 @@ namespace {
 constexpr std::array kMethods = {
     Method{"fused", false, detect_fused},   Method{"lsvm", false, detect_lsvm},
     Method{"markov", false, detect_markov}, Method{"histogram", false, detect_histogram},
-    Method{"strip", true, detect_strip},
+    Method{"strip", true, detect_strip},    Method{"atrial", true, detect_atrial},
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "train/parallel.h"
 #include "train/solvers/scaling.h"
 #include "train/solvers/svm.h"
 
@@ -10,8 +11,6 @@ namespace afscope::train {
 namespace {
 
 constexpr float kBalancePower = 0.25F;
-constexpr float kStep = 3;
-constexpr int kMostSteps = 3;  // in each number; beyond lie systems too ill-conditioned for floats
 
 }  // namespace
 
@@ -26,25 +25,14 @@ KernelMachine fit_ls_svm(const Samples& samples, LsSvmSetting setting) {
                        setting.cost, weights});
 }
 
-LsSvmSetting tune_ls_svm(const std::function<double(LsSvmSetting)>& error) {
-  LsSvmSetting best;
-  double least = error(best);
-  // Returns whether it moved.
-  const auto walk = [&](float LsSvmSetting::*number, float factor) {
-    for (int steps = 0; steps < kMostSteps; ++steps) {
-      LsSvmSetting next = best;
-      next.*number *= factor;
-      const double found = error(next);
-      if (!(found < least)) return steps > 0;
-      least = found;
-      best = next;
-    }
-    return true;
+LsSvmSetting tune_ls_svm(const std::vector<float>& sharpnesses, const std::vector<float>& costs,
+                         const std::function<double(LsSvmSetting)>& error) {
+  const auto point = [&](std::size_t i) {
+    return LsSvmSetting{sharpnesses[i / costs.size()], costs[i % costs.size()]};
   };
-  for (const auto number : {&LsSvmSetting::sharpness, &LsSvmSetting::cost}) {
-    if (!walk(number, kStep)) walk(number, 1 / kStep);
-  }
-  return best;
+  const auto errors =
+      parallel_map(sharpnesses.size() * costs.size(), [&](std::size_t i) { return error(point(i)); });
+  return point(std::min_element(errors.begin(), errors.end()) - errors.begin());
 }
 
 }  // namespace afscope::train

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "models/kernel_machine.h"
 #include "train/samples.h"
@@ -16,7 +17,8 @@ struct LsSvmSetting {
 // Rarer classes weigh somewhat more: F1 wants a border between that of equal rows and that of equal classes.
 KernelMachine fit_ls_svm(const Samples& samples, LsSvmSetting setting);
 
-// The setting with the least `error`, found by steps of a factor of 3 for as long as one helps.
-LsSvmSetting tune_ls_svm(const std::function<double(LsSvmSetting)>& error);
+// The point of the grid with the least `error`, which may be called from several threads.
+LsSvmSetting tune_ls_svm(const std::vector<float>& sharpnesses, const std::vector<float>& costs,
+                         const std::function<double(LsSvmSetting)>& error);
 
 }  // namespace afscope::train

@@ -8,7 +8,7 @@
 
 #include "features/strip/beats.h"
 
-// The candidate features of Billeci et al., Electronics 7(9):199, 2018, section 2.3. Those of the paper's
+// The candidate features of Billeci et al. 2018, section 2.3. Those of the paper's
 // Table 1 keep their names. The paper chose them from 55 that it does not list; names in lower case stand in
 // for the rest.
 namespace afscope::strip {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <numeric>
 #include <optional>
 
 #include "beats/scan.h"
@@ -23,6 +22,9 @@ namespace afscope::train {
 namespace {
 
 constexpr std::size_t kFolds = 5;
+constexpr std::size_t kInnerFolds = 3;
+constexpr std::size_t kSelectionRows = 1500;  // selection makes hundreds of fits, each cubic in this
+constexpr float kBorderWidth = 0.15F;
 constexpr std::size_t kCentres = 380;
 
 // A window takes long to compute, so the shipped model learns from a draw of them.
@@ -102,30 +104,28 @@ std::vector<Source> training_sources(const TrainingData& data, Random& random) {
   return sources;
 }
 
-// The squared shortfall from the margin: unlike the paper's accuracy, it is smooth enough to rank subsets on
-// a few hundred windows.
-double validation_error(const Samples& train, const Samples& test, const Columns& columns,
-                        LsSvmSetting setting) {
-  const std::vector<float> decisions =
-      fit_ls_svm(train.columns(columns), setting).decide(test.columns(columns).values);
+// The count of errors over all folds, with a soft border: it ranks subsets that a hard count would leave to
+// luck.
+double validation_error(const Samples& samples, const std::vector<Fold>& folds, LsSvmSetting setting) {
   double total = 0;
-  for (std::size_t i = 0; i < test.size(); ++i) {
-    total += std::pow(std::max(0.0F, 1 - (test.labels[i] == 1 ? decisions[i] : -decisions[i])), 2);
+  for (const Fold& fold : folds) {
+    const Samples test = samples.rows(fold.test);
+    const std::vector<float> decisions = fit_ls_svm(samples.rows(fold.train), setting).decide(test.values);
+    for (std::size_t i = 0; i < test.size(); ++i) {
+      total += 1 / (1 + std::exp((test.labels[i] == 1 ? decisions[i] : -decisions[i]) / kBorderWidth));
+    }
   }
   return total;
 }
 
-// Section 3.1: the genetic algorithm fits to one part of the samples and is judged on the other.
-SelectedMachine fit(const Samples& samples, const Fold& split, Random& random) {
-  const Samples train = samples.rows(split.train);
-  const Samples test = samples.rows(split.test);
-  Columns all(samples.width);
-  std::iota(all.begin(), all.end(), 0);
-  const LsSvmSetting setting =
-      tune_ls_svm([&](LsSvmSetting tried) { return validation_error(train, test, all, tried); });
+// Section 3.1: the genetic algorithm wraps the classifier.
+SelectedMachine fit(const Samples& samples, const std::vector<Fold>& folds, Random& random) {
+  const LsSvmSetting setting = tune_ls_svm({0.35F, 0.7F, 1.4F, 2.8F}, {3, 15, 75}, [&](LsSvmSetting tried) {
+    return validation_error(samples, folds, tried);
+  });
   const Columns columns = select_genetically(
-      samples.width, [&](const Columns& tried) { return validation_error(train, test, tried, setting); },
-      random);
+      samples.width,
+      [&](const Columns& tried) { return validation_error(samples.columns(tried), folds, setting); }, random);
   return {columns, fit_ls_svm(samples.columns(columns), setting)};
 }
 
@@ -136,7 +136,12 @@ ModelBytes train_atrial(const TrainingData& data, std::uint64_t seed) {
   const std::vector<Source> sources = training_sources(data, random);
   const Samples samples =
       concatenate(parallel_map(sources.size(), [&](std::size_t i) { return source_samples(sources[i], i); }));
-  SelectedMachine model = fit(samples, grouped_folds(samples.groups, 2, random).front(), random);
+  std::vector<Fold> folds = grouped_folds(samples.groups, kInnerFolds, random);
+  for (Fold& fold : folds) {
+    random.shuffle(fold.train);
+    fold.train.resize(std::min(fold.train.size(), kSelectionRows));
+  }
+  SelectedMachine model = fit(samples, folds, random);
   model.machine = compress(model.machine, samples.columns(model.columns).values,
                            {.centres = kCentres, .seed = seed, .jittered_copies = 3});
   std::printf("  kept %zu of %zu features, on %zu windows\n", model.columns.size(), samples.width,
@@ -154,7 +159,7 @@ void reproduce_atrial(const Folders& data, std::uint64_t seed) {
   Confusion total;
   for (const Fold& fold : stratified_folds(samples.labels, kFolds, random)) {
     const Samples train = samples.rows(fold.train);
-    const SelectedMachine model = fit(train, stratified_folds(train.labels, 4, random).front(), random);
+    const SelectedMachine model = fit(train, stratified_folds(train.labels, kInnerFolds, random), random);
     total += confusion_of(model.machine, samples.rows(fold.test).columns(model.columns));
   }
   print_confusion("mitdb windows, five folds", total);

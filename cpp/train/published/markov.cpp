@@ -17,6 +17,9 @@ namespace afscope::train {
 namespace {
 
 constexpr double kHalfRecordS = 30;  // the paper cuts each minute of AFTDB in two
+// MITDB has so few minutes of AF that the seed moves one forest's F1 by a point. The calls of several are
+// pooled.
+constexpr std::size_t kRepeats = 10;
 constexpr std::size_t kWindowsPerRecord = 200;
 constexpr std::size_t kShippedLeaves = 190;  // what the download allows
 constexpr std::size_t kShippedCuts = 32;
@@ -61,7 +64,7 @@ struct EpochScore {
 };
 
 // Section 4: whole minutes, which are AF if half of their reference beats are.
-EpochScore score_epochs(const Forest& forest, const Record& record) {
+EpochScore score_epochs(const std::vector<Forest>& forests, const Record& record) {
   const Reference reference = load_reference(record);
   const LabelledBeats truth(reference.track(), reference);
   const BeatTrack track = has_ecg(record) ? detect_beats(record) : truth.track;
@@ -72,9 +75,11 @@ EpochScore score_epochs(const Forest& forest, const Record& record) {
     const Label label = truth.label_of(intervals_within(truth.track, truth.intervals, epoch));
     if (label == Label::kUnknown) continue;
     const auto rr_ms = intervals_within(track, intervals, epoch).of(intervals.rr_ms);
-    const bool af = rr_ms.size() >= kFewestIntervals && forest.probability(markov_features(rr_ms)) > 0.5F;
-    score.without_rule.add(label == Label::kAf, af);
-    score.with_rule.add(label == Label::kAf, af && !repeats_a_pattern(rr_ms));
+    for (const Forest& forest : forests) {
+      const bool af = rr_ms.size() >= kFewestIntervals && forest.probability(markov_features(rr_ms)) > 0.5F;
+      score.without_rule.add(label == Label::kAf, af);
+      score.with_rule.add(label == Label::kAf, af && !repeats_a_pattern(rr_ms));
+    }
   }
   return score;
 }
@@ -98,17 +103,21 @@ ModelBytes train_markov(const TrainingData& data, std::uint64_t seed) {
 void reproduce_markov(const Folders& data, std::uint64_t seed) {
   const Samples samples = paper_samples(data.records("cinc2017"), data.records("aftdb"));
   require_classes(samples);
-  const Forest forest = train_forest(samples, {.max_depth = 64, .cuts_per_feature = 255, .seed = seed});
+  std::vector<Forest> forests;
+  for (std::size_t i = 0; i < kRepeats; ++i) {
+    forests.push_back(
+        train_forest(samples, {.max_depth = 64, .cuts_per_feature = 255, .seed = seed * kRepeats + i}));
+  }
   for (const std::string database : {"afdb", "mitdb"}) {
     const std::vector<Record> records = data.records(database);
     EpochScore total;
     for (const EpochScore& score :
-         parallel_map(records.size(), [&](std::size_t i) { return score_epochs(forest, records[i]); })) {
+         parallel_map(records.size(), [&](std::size_t i) { return score_epochs(forests, records[i]); })) {
       total.with_rule += score.with_rule;
       total.without_rule += score.without_rule;
     }
-    print_confusion(database + " minutes", total.with_rule);
-    print_confusion(database + " minutes, without the rule", total.without_rule);
+    print_confusion(database + " minutes x 10 forests", total.with_rule);
+    print_confusion(database + ", the same, without the rule", total.without_rule);
   }
 }
 

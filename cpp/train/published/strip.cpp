@@ -106,8 +106,9 @@ StripModel fit(Examples examples, std::uint64_t seed) {
   });
   const std::size_t size = kSetSizes[std::min_element(errors.begin(), errors.end()) - errors.begin()];
   const Columns chosen = select_stepwise(train, size);
-  const LsSvmSetting setting =
-      tune_ls_svm([&](LsSvmSetting tried) { return validation_error(train, test, chosen, tried); });
+  const LsSvmSetting setting = tune_ls_svm({0.15F, 0.3F, 0.6F}, {2, 6}, [&](LsSvmSetting tried) {
+    return validation_error(train, test, chosen, tried);
+  });
 
   model.classifier.columns = select_stepwise(samples, size);
   samples = samples.columns(model.classifier.columns);

@@ -1,0 +1,147 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "beats/scan.h"
+#include "core/error.h"
+#include "core/random.h"
+#include "methods/method.h"
+#include "sim/ecg.h"
+
+namespace afscope {
+namespace {
+
+using sim::Pattern;
+
+class Published : public testing::TestWithParam<const char*> {
+ protected:
+  const Method& method_ = find_method(GetParam());
+};
+
+// Of the beats within a span, the share that are called AF, and the share that are judged at all.
+struct Shares {
+  double af = 0;
+  double judged = 0;
+};
+
+Shares shares_within(const BeatTrack& track, const Detection& detection, Span span) {
+  double count = 0;
+  Shares shares;
+  for (std::size_t i = 0; i < track.times_s.size(); ++i) {
+    if (track.times_s[i] < span.start_s || track.times_s[i] > span.end_s) continue;
+    ++count;
+    shares.af += detection.af[i];
+    shares.judged += std::isnan(detection.score[i]) ? 0 : 1;
+  }
+  return {shares.af / count, shares.judged / count};
+}
+
+void expect_well_formed(const BeatTrack& track, const Detection& detection) {
+  ASSERT_EQ(detection.af.size(), track.times_s.size());
+  ASSERT_EQ(detection.score.size(), track.times_s.size());
+  for (std::size_t i = 0; i < detection.af.size(); ++i) {
+    EXPECT_EQ(detection.af[i] != 0, detection.score[i] > 0.5F);
+    EXPECT_FALSE(detection.score[i] < 0 || detection.score[i] > 1);
+  }
+}
+
+TEST_P(Published, FindsAnEpisodeAcrossAGapWithRisingProgress) {
+  sim::Ecg ecg({{{Pattern::kSinus, 120}, {Pattern::kAf, 180}, {Pattern::kSinus, 120}}},
+               {.leads = 1, .disturbances = {{{200, 205}, sim::Fault::kMissing}}});
+  const BeatTrack track = scan_ecg(ecg);
+  std::vector<double> fractions;
+  const Detection detection = method_.detect({track, &ecg, [&](double done) { fractions.push_back(done); }});
+  expect_well_formed(track, detection);
+  EXPECT_GT(shares_within(track, detection, {150, 270}).af, 0.75);
+  EXPECT_EQ(shares_within(track, detection, {0, 90}).af, 0);
+  EXPECT_EQ(shares_within(track, detection, {335, 420}).af, 0);
+  EXPECT_GT(shares_within(track, detection, {0, 420}).judged, 0.98);
+  EXPECT_FALSE(fractions.empty());
+  EXPECT_TRUE(std::is_sorted(fractions.begin(), fractions.end()));
+}
+
+TEST_P(Published, JudgesStrips) {
+  for (const double duration_s : {12, 30}) {
+    for (const Pattern pattern : {Pattern::kSinus, Pattern::kAf}) {
+      sim::Ecg ecg({{{pattern, duration_s}}}, {.rate_hz = 512, .leads = 1});
+      const BeatTrack track = scan_ecg(ecg);
+      const Detection detection = method_.detect({track, &ecg});
+      const Shares shares = shares_within(track, detection, {0, duration_s});
+      EXPECT_EQ(shares.judged, 1);
+      EXPECT_EQ(shares.af > 0.5, pattern == Pattern::kAf) << duration_s;
+      if (method_.name == "strip") {
+        EXPECT_EQ(detection.rhythm, pattern == Pattern::kAf ? Rhythm::kAf : Rhythm::kNormal);
+      }
+    }
+  }
+}
+
+TEST_P(Published, DoesNotJudgeTooFewBeats) {
+  for (const double duration_s : {0.01, 1.0, 3.5}) {
+    sim::Ecg ecg({{{Pattern::kSinus, duration_s, 60}}});
+    const BeatTrack track = track_from_series(sim::beat_series(ecg.truth()));
+    const Detection detection = method_.detect({track, &ecg});
+    expect_well_formed(track, detection);
+    for (const float score : detection.score) EXPECT_TRUE(std::isnan(score));
+  }
+}
+
+// The track claims beats at random times, whatever the signal holds.
+TEST_P(Published, SurvivesAnySignalUnderAnyBeats) {
+  Random random(1);
+  for (int round = 0; round < 18; ++round) {
+    const double rate_hz = random.uniform(100, 600);
+    std::vector<float> samples(static_cast<std::size_t>(rate_hz * random.uniform(8, 80)));
+    const float scale = std::array{0.0F, 1e-30F, 1.0F, 1e11F, 1e38F, NAN}[round % 6];
+    const double density = round % 2 == 0 ? 1 : random.uniform(0, 0.02);
+    for (float& sample : samples)
+      sample = random.chance(density) ? scale * static_cast<float>(random.normal()) : 0;
+    MemorySignal signal(rate_hz, {samples});
+    BeatSeries series;
+    series.duration_s = signal.duration_s();
+    const double longest_s = random.uniform(0.3, 7);
+    for (double next_s = 0; next_s < series.duration_s;) {
+      series.times_s.push_back(next_s);
+      next_s += random.uniform(0.001, longest_s);
+    }
+    const BeatTrack track = track_from_series(series);
+    expect_well_formed(track, method_.detect({track, &signal}));
+  }
+}
+
+TEST_P(Published, StopsWhenProgressThrows) {
+  sim::Ecg ecg({{{Pattern::kSinus, 100}}});
+  const BeatTrack track = track_from_series(sim::beat_series(ecg.truth()));
+  EXPECT_THROW(method_.detect({track, &ecg, [](double) { throw Error("cancelled", ""); }}), Error);
+}
+
+INSTANTIATE_TEST_SUITE_P(Methods, Published,
+                         testing::Values("lsvm", "markov", "histogram", "strip", "atrial"),
+                         [](const auto& info) { return std::string(info.param); });
+
+TEST(RrMethods, JudgeAShortListButNotAFewBeatsBetweenLongGaps) {
+  BeatSeries series = sim::beat_series(sim::simulate_rhythm({{{Pattern::kAf, 20}}}));
+  series.times_s.insert(series.times_s.end(), {200, 201, 202});
+  series.duration_s = 202;
+  const BeatTrack track = track_from_series(series);
+  for (const char* name : {"lsvm", "markov", "histogram"}) {
+    const Detection detection = find_method(name).detect({track});
+    EXPECT_EQ(shares_within(track, detection, {0, 20}).af, 1) << name;
+    EXPECT_EQ(shares_within(track, detection, {200, 202}).judged, 0) << name;
+  }
+}
+
+TEST(MethodTable, NamesTheChoicesForAnUnknownMethod) {
+  try {
+    find_method("magic");
+    FAIL();
+  } catch (const Error& error) {
+    EXPECT_EQ(error.code(), "unknown-method");
+    EXPECT_NE(std::string(error.what()).find("histogram"), std::string::npos);
+  }
+}
+
+}  // namespace
+}  // namespace afscope
