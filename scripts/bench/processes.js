@@ -20,14 +20,16 @@ export const command = (path, ...flags) => [
 export const native = (path) => [join(root, "build/native/afscope-native"), path, "--timing"];
 
 /** @param {string[]} argv */
-export function execute([program = "", ...args]) {
+export function execute(argv) {
+  // Through a shell that forks, since a direct child would report this process's peak memory as its own.
+  const args = ["-c", '"$@"; exit $?', "sh", ...argv];
   const startMs = performance.now();
-  const { status, stdout, stderr, error } = spawnSync(program, args, {
+  const { status, stdout, stderr, error } = spawnSync("sh", args, {
     encoding: "utf8",
     maxBuffer: 1 << 30,
   });
   const ms = performance.now() - startMs;
-  if (status !== 0) fail(`${program} ${args.join(" ")} failed: ${error?.message ?? stderr + stdout}`);
+  if (status !== 0) fail(`${argv.join(" ")} failed: ${error?.message ?? stderr + stdout}`);
   /** @type {Run} */
   const run = { ms, ...(args.includes("--timing") && JSON.parse(stderr)) };
   return { run, stdout };
