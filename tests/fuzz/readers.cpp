@@ -36,7 +36,9 @@ std::vector<Target> make_targets() {
     return rows(60, [&](int i) { return stamp(i) + std::to_string(i * i % 17); });
   };
   const auto decimal = [](int i) { return fixed(i * 0.004 + (i > 40 ? 2 : 0), 3) + ","; };
-  const auto clock = [](int i) { return "31/12/2020 " + clock_time(86399.9 + i / 4 * 0.02) + ";"; };
+  const auto clock = [](int i) {
+    return "31/12/2020 " + clock_time(86399.9 + std::floor(i / 4.0) * 0.02) + ";";
+  };
   const std::string intervals =
       rows(30, [](int i) { return clock_time(i * 0.8) + "," + std::to_string(790 + i) + ",false"; });
   return {

@@ -129,7 +129,10 @@ TEST(SampleTable, KeepsLaterTimesRightAfterAGap) {
   EXPECT_EQ(missing_in(samples), 501);
   EXPECT_EQ(samples[2521], wave(3000)[2020]);
 
-  const auto lost_packets = [](int i) { return clock_time((i / 50 + (i >= 4000 ? 5 : 0)) * 0.2); };
+  const auto lost_packets = [](int i) {
+    const int packet = i / 50 + (i >= 4000 ? 5 : 0);
+    return clock_time(packet * 0.2);
+  };
   EXPECT_NEAR(open(timed(9000, lost_packets)).duration_s(), 37, 0.02);
 }
 
@@ -172,18 +175,18 @@ TEST(SampleTable, TheFastParserAgreesWithTheGeneralOne) {
       "1", "-0.25", "12345.678901234567", "3e2", " 7", "8.", "4", "5", "6", "NaN", "", "\"2\"", "9 mV", "x",
       "-", "1,5"};
   for (const std::string separator : {",", ";", "\t", " "}) {
-    const std::string line = "0" + separator + "1" + separator + "2" + separator + "3\n";
+    const std::string layout = replaced("0,1,2,3\n4,5,6,7\n8,9,1,2\n", ",", separator);
     const std::string text =
         rows(6000,
              [&](int i) {
                const auto cell = [&](int salt) {
                  return cells[(i * i / 7 + salt * i / 11) % (i % 3000 < 1500 ? 9 : cells.size())];
                };
-               return cell(1) + separator + cell(2) + separator + cell(3) +
-                      (i % 97 == 0 ? "\r" : separator + cell(4));
+               return replaced(cell(1) + "|" + cell(2) + "|" + cell(3) + (i % 97 == 0 ? "\r" : "|" + cell(4)),
+                               "|", separator);
              }) +
         "1";
-    RowParser parser(open_table(file_of(line + line + line)), {Holds::kSamples, {2, 3}, 0}, {1, 2});
+    RowParser parser(open_table(file_of(layout)), {Holds::kSamples, {2, 3}, 0}, {1, 2});
     ParsedRows fast;
     ParsedRows general;
     parser.parse(text, fast);
