@@ -212,7 +212,11 @@ Ecg find_beats(LeadPiece piece) {
   const std::vector<long> peaks = threshold_peaks(steepness, usual_level);
   float leaning = 0;
   for (const long peak : peaks) leaning += std::clamp(slope[peak], -usual_level, usual_level);
-  for (const long peak : peaks) ecg.beats.push_back(delineate(slope, peak, std::copysign(1.0F, leaning)));
+  for (const long peak : peaks) {
+    const Qrs beat = delineate(slope, peak, std::copysign(1.0F, leaning));
+    // On a slow wave, two peaks can lead to the same slope.
+    if (ecg.beats.empty() || beat.sample() > ecg.beats.back().sample()) ecg.beats.push_back(beat);
+  }
 
   const float factor = std::abs(normalise(ecg));
   if (piece.calibrated && factor > 0) ecg.height_mv = 1 / factor;
