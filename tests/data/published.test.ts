@@ -13,7 +13,7 @@ const ROUNDING = 0.1;
 /** The first number in the method's row of the table of shipped models. */
 function statedF1(method: string, database: string): number {
   const page = readFileSync(join(root, "docs/accuracy.md"), "utf8");
-  return Number(page.match(new RegExp(`^\\| \`${method}\` \\| ${database} \\| ([\\d.]+)`, "m"))?.[1]);
+  return Number(page.match(new RegExp(`^\\| \`${method}\` +\\| ${database} +\\| ([\\d.]+)`, "m"))?.[1]);
 }
 
 describe.skipIf(!data)("the published methods as shipped (skipped without AFSCOPE_DATA)", () => {
