@@ -66,6 +66,7 @@ std::vector<double> missing_before(const IntervalList& list, Recording& recordin
   std::size_t clock_jumps = 0;
   for (std::size_t i = 1, run_start = 0; i < count; ++i) {
     const double step_s = lag_s[i] - lag_s[i - 1];
+    if (!std::isfinite(step_s)) run_start = i;  // before the first readable stamp
     if (!std::isfinite(step_s) || std::abs(step_s) <= tolerance_s / 2) continue;
     // Not quite the least lag: an app that dates a packet's beats backward can put a few too early.
     const auto behind =

@@ -56,7 +56,9 @@ function readLeads(part: Json): Lead[] {
   return Array.from({ length: count }, (_, lead) => ({
     name: count > 1 ? `${name} ${lead + 1}` : name,
     unit: unitOf(part),
-    samples: values.filter((_value, i) => i % count === lead),
+    samples: new Float32Array(Math.floor(values.length / count)).map(
+      (_value, i) => values[i * count + lead] ?? Number.NaN,
+    ),
   }));
 }
 
