@@ -11,7 +11,7 @@ namespace {
 using simd::Float4;
 
 constexpr float kLeastStrength = 0.1F;
-constexpr int kPeakReach = 4;  // a candidate is the highest point within 50 ms
+constexpr int kPeakReach = 2;  // a candidate is the highest point within 50 ms
 
 // Neighbours are compared in four ranges of distance on each side: the same complex, its P or T wave, the
 // next beat of a fast rhythm and that of a slow one.
@@ -36,7 +36,7 @@ void blend_strength(Segment& segment) {
   const LeadWindow& two = segment.leads[segment.pair_size() - 1];
   const std::array<const float*, 4> envelopes = {one.bands[0].envelope.data(), one.bands[1].envelope.data(),
                                                  two.bands[0].envelope.data(), two.bands[1].envelope.data()};
-  segment.strength.resize(segment.cells * kCoarsePerCell);
+  segment.strength.resize(segment.cells * kEnvelopePerCell);
   float* strength = segment.strength.data();
   Float4 before = blend_at(segment, 0);
   Float4 here = before;
@@ -45,8 +45,8 @@ void blend_strength(Segment& segment) {
     // The blend glides from cell to cell, since a step would look like a peak. Taking the lesser value at the
     // edges keeps a dead band at zero.
     Float4 blend = simd::min(before, here);
-    const Float4 glide = (simd::min(here, after) - blend) * (4.0F / kCoarsePerCell);
-    for (int i = cell * kCoarsePerCell; i < (cell + 1) * kCoarsePerCell; i += 4, blend += glide) {
+    const Float4 glide = (simd::min(here, after) - blend) * (4.0F / kEnvelopePerCell);
+    for (int i = cell * kEnvelopePerCell; i < (cell + 1) * kEnvelopePerCell; i += 4, blend += glide) {
       simd::store(strength + i,
                   (simd::load(envelopes[0] + i) * blend[0] + simd::load(envelopes[1] + i) * blend[1]) +
                       (simd::load(envelopes[2] + i) * blend[2] + simd::load(envelopes[3] + i) * blend[3]));
@@ -75,13 +75,15 @@ void find_candidates(Segment& segment) {
       after = simd::max(after, simd::load(strength + i + k));
     }
     const Float4 here = simd::load(strength + i);
-    const unsigned peaks = simd::true_lanes((here > before) & (here >= after));
-    if (peaks == 0) continue;
-    const int at = i + __builtin_ctz(peaks);
-    const float rise = strength[at] - strength[at - 1];
-    const float fall = strength[at] - strength[at + 1];
-    const float position = 2 * static_cast<float>(at) + (rise - fall) / (rise + fall);  // of a parabola's top
-    segment.candidates.push_back({std::min(position, 2 * static_cast<float>(size - 1)), strength[at]});
+    for (unsigned peaks = simd::true_lanes((here > before) & (here >= after)); peaks != 0;
+         peaks &= peaks - 1) {
+      const int at = i + __builtin_ctz(peaks);
+      const float rise = strength[at] - strength[at - 1];
+      const float fall = strength[at] - strength[at + 1];
+      const float top = static_cast<float>(at) + (rise - fall) / (2 * (rise + fall));  // of a parabola
+      segment.candidates.push_back(
+          {std::clamp(4 * top + 1, 0.0F, 4 * static_cast<float>(size) - 1), strength[at]});
+    }
   }
 }
 
@@ -91,7 +93,7 @@ void describe_peaks(const Segment& segment, std::vector<float>& rows) {
   float* row = rows.data();
   for (std::size_t c = 0; c < candidates.size(); ++c, row += kPeakFeatures) {
     const Candidate& candidate = candidates[c];
-    const int at = candidate.sample() / 2;
+    const int at = (candidate.sample() + 1) / 4;
     const int cell = candidate.cell();
 
     Float4 height{};
@@ -101,7 +103,8 @@ void describe_peaks(const Segment& segment, std::vector<float>& rows) {
       const LeadWindow& lead = segment.leads[(i / 2) ^ better];
       if (lead.alive[cell] == 0) continue;
       const Band& band = lead.bands[i % 2];
-      height[i] = simd::greatest(simd::load(band.envelope.data() + at - 1)) / band.level[cell];
+      height[i] =
+          std::max({band.envelope[at - 1], band.envelope[at], band.envelope[at + 1]}) / band.level[cell];
       noise[i] = band.noise[cell];
     }
     simd::store(row, squash(height));
@@ -126,8 +129,8 @@ void describe_peaks(const Segment& segment, std::vector<float>& rows) {
     simd::store(row + 16, squash(simd::load(&rivals[4]) / candidate.strength));
 
     const float* around = segment.strength.data() + at;
-    simd::store(row + 20, squash(Float4{around[-4], around[4], around[-8], around[8]} / candidate.strength));
-    simd::store(row + 24, squash(Float4{around[-13] / candidate.strength, around[13] / candidate.strength,
+    simd::store(row + 20, squash(Float4{around[-2], around[2], around[-4], around[4]} / candidate.strength));
+    simd::store(row + 24, squash(Float4{around[-6] / candidate.strength, around[6] / candidate.strength,
                                         candidate.strength, height[0] / (height[1] + 0.01F)}));
   }
 }

@@ -12,7 +12,7 @@ namespace {
 
 // The resampler need only stop what would fold back below 45 Hz; the half-band hum filter does the rest.
 constexpr double kResamplerCutoffHz = 72;
-constexpr double kResamplerKernelS = 0.044;
+constexpr double kResamplerKernelS = 0.032;
 
 // A shorter run of missing samples cannot hide a beat, so it is bridged and not reported.
 constexpr double kShortestGapS = 0.03;
@@ -33,6 +33,18 @@ void take_slope_and_coarse(LeadWindow& window) {
   window.coarse.hold_ends();
 }
 
+// The mean magnitude of each two samples.
+void rectify_pairs(const Padded& in, Padded& out) {
+  const float* from = in.data();
+  for (float *to = out.data(), *end = to + out.size(); to != end; to += 4, from += 8) {
+    const simd::Float4 a = simd::abs(simd::load(from));
+    const simd::Float4 b = simd::abs(simd::load(from + 4));
+    simd::store(
+        to, (__builtin_shufflevector(a, b, 0, 2, 4, 6) + __builtin_shufflevector(a, b, 1, 3, 5, 7)) * 0.5F);
+  }
+  out.hold_ends();
+}
+
 }  // namespace
 
 Conditioner::Conditioner(Signal& signal)
@@ -43,14 +55,14 @@ Conditioner::Conditioner(Signal& signal)
       // Narrow beats stand out from motion and T waves in the upper band; wide beats show in the lower one.
       band_filters_{dsp::Fir::band_pass(14, 32, kCoarseHz, 6, 3.5),
                     dsp::Fir::band_pass(5.5, 15, kCoarseHz, 8, 2.5)},
-      smoother_(dsp::Fir::smoother(5)) {}
+      smoother_(dsp::Fir::smoother(2)) {}
 
 void Conditioner::prepare(std::size_t lead, std::int64_t first_cell, int cells, LeadWindow& window) {
   window.lead = lead;
   for (Padded* fine : {&resampled_, &window.wave, &window.slope}) fine->resize(cells * kWavePerCell);
-  for (Padded* half : {&rectified_, &window.coarse, &window.bands[0].envelope, &window.bands[1].envelope}) {
-    half->resize(cells * kCoarsePerCell);
-  }
+  for (Padded* half : {&in_band_, &window.coarse}) half->resize(cells * kCoarsePerCell);
+  for (Padded* quarter : {&rectified_, &window.bands[0].envelope, &window.bands[1].envelope})
+    quarter->resize(cells * kEnvelopePerCell);
   read_resampled(first_cell, window);
   mark_alive(first_cell, cells, window);
 
@@ -60,12 +72,9 @@ void Conditioner::prepare(std::size_t lead, std::int64_t first_cell, int cells, 
 
   for (std::size_t b = 0; b < window.bands.size(); ++b) {
     Band& band = window.bands[b];
-    band_filters_[b].apply(window.coarse.data(), rectified_.span());
-    float* values = rectified_.data();
-    for (int i = 0, size = rectified_.size(); i < size; i += 4)
-      simd::store(values + i, simd::abs(simd::load(values + i)));
-    rectified_.hold_ends();
-    smoother_.apply(values, band.envelope.span());
+    band_filters_[b].apply(window.coarse.data(), in_band_.span());
+    rectify_pairs(in_band_, rectified_);
+    smoother_.apply(rectified_.data(), band.envelope.span());
     band.envelope.hold_ends();
     follow_levels(window.alive, band);
   }

@@ -32,6 +32,7 @@ class Conditioner {
   dsp::Fir smoother_;
   std::vector<float> raw_;
   Padded resampled_;
+  Padded in_band_;
   Padded rectified_;
 };
 

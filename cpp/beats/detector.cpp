@@ -14,6 +14,11 @@ constexpr float kRefractory = 0.2F * kWaveHz;
 // A beat this like a shape is placed where the shape fits, which is steadier than its peak of energy.
 constexpr float kPlacingLikeness = 0.75F;
 
+// A candidate that passes both of these is a beat without a second hearing: nearly all are, in a clean
+// signal.
+constexpr float kPlainLikeness = 0.93F;
+constexpr float kPlainChance = 0.998F;
+
 constexpr std::size_t kShapeColumn = kPeakFeatures;
 constexpr std::size_t kTimingColumn = kPeakFeatures + 12;
 
@@ -48,19 +53,18 @@ std::span<const float> BeatDetector::propose(Segment& segment) {
 std::span<const float> BeatDetector::describe_in_context(Segment& segment, std::span<const float> peak_rows) {
   std::vector<Candidate>& candidates = segment.candidates;
   const std::span<const float> logits = model_.screen.run(peak_rows);
-  context_rows_.resize(candidates.size() * kContextFeatures);
   std::size_t kept = 0;
+  origins_.clear();
   for (std::size_t c = 0; c < candidates.size(); ++c) {
     const float logit = logits[c * model_.screen.outputs()];
     if (logit < kHopelessLogit) continue;
-    float* row = &context_rows_[kept * kContextFeatures];
-    std::copy_n(&peak_rows[c * kPeakFeatures], kPeakFeatures, row);
-    row[kShapeColumn] = std::min(logit, 10.0F) / 5;
+    origins_.push_back(c);
     candidates[kept] = candidates[c];
     candidates[kept++].chance = logistic(logit);
   }
   candidates.resize(kept);
-  context_rows_.resize(kept * kContextFeatures);
+  context_rows_.clear();
+  doubtful_.clear();
 
   shapes_ = learn_shapes(segment);
   fits_.resize(kept);
@@ -68,7 +72,8 @@ std::span<const float> BeatDetector::describe_in_context(Segment& segment, std::
     Candidate& candidate = candidates[c];
     std::array<Match, 2> matches{};
     if (shapes_[0].share > 0) matches[0] = match_shape(segment, shapes_[0], candidate);
-    if (shapes_[1].share > 0) matches[1] = match_shape(segment, shapes_[1], candidate);
+    if (shapes_[1].share > 0 && matches[0].likeness < kPlainLikeness)
+      matches[1] = match_shape(segment, shapes_[1], candidate);
     candidate.likeness = {matches[0].likeness, matches[1].likeness};
     candidate.size = matches[0].mean_size;
     const std::size_t closer = matches[1].likeness > matches[0].likeness ? 1 : 0;
@@ -76,9 +81,16 @@ std::span<const float> BeatDetector::describe_in_context(Segment& segment, std::
     fits_[c] =
         match.likeness >= kPlacingLikeness ? Fit{match.position, closer} : Fit{candidate.position, kNoShape};
 
+    if (match.likeness >= kPlainLikeness && candidate.chance >= kPlainChance) continue;
+
+    doubtful_.push_back(c);
+    context_rows_.resize(doubtful_.size() * kContextFeatures);
+    float* row = std::copy_n(&peak_rows[origins_[c] * kPeakFeatures], kPeakFeatures,
+                             &context_rows_[context_rows_.size() - kContextFeatures]);
     const std::size_t lead = segment.better_lead(candidate.cell());
     const Shape& shape = shapes_[closer];
-    const std::array<float, kTimingColumn - kShapeColumn - 1> columns = {
+    const std::array<float, kTimingColumn - kShapeColumn> columns = {
+        std::min(logits[origins_[c] * model_.screen.outputs()], 10.0F) / 5,
         matches[0].likeness,
         matches[1].likeness,
         shapes_[0].share,
@@ -90,7 +102,7 @@ std::span<const float> BeatDetector::describe_in_context(Segment& segment, std::
         shape.cohesion[lead],
         shape.cohesion[1 - lead],
         squash(10 * std::max(1 - match.likeness, 0.0F))};
-    std::copy(columns.begin(), columns.end(), &context_rows_[c * kContextFeatures + kShapeColumn + 1]);
+    std::copy(columns.begin(), columns.end(), row);
   }
   centre_fits(segment);
   describe_timing(segment);
@@ -119,7 +131,9 @@ void BeatDetector::describe_timing(const Segment& segment) {
   }
   const auto count = static_cast<std::ptrdiff_t>(likely_.size());
   std::ptrdiff_t next = 0;
-  for (std::size_t c = 0; c < candidates.size(); ++c) {
+  for (std::size_t d = 0; d < doubtful_.size(); ++d) {
+    const std::size_t c = doubtful_[d];
+    while (next < count && likely_[next] < c) ++next;
     const std::ptrdiff_t previous = next - 1;
     if (next < count && likely_[next] == c) ++next;
 
@@ -144,7 +158,7 @@ void BeatDetector::describe_timing(const Segment& segment) {
     };
     const simd::Float4 distances{back / usual, ahead / usual, back / (0.3F * kWaveHz),
                                  ahead / (0.3F * kWaveHz)};
-    float* row = &context_rows_[c * kContextFeatures + kTimingColumn];
+    float* row = &context_rows_[d * kContextFeatures + kTimingColumn];
     simd::store(row, distances / (1 + distances));
     simd::store(row + 4, simd::Float4{squash((back + ahead) / usual), squash(usual / kWaveHz), merit(before),
                                       merit(after)});
@@ -160,19 +174,18 @@ void BeatDetector::decide(Segment& segment, std::span<const float> context_rows)
   const auto last_position = static_cast<float>(segment.cells * kWavePerCell - 1);
   std::vector<Candidate>& beats = segment.beats;
   beats.clear();
-  float last_logit = 0;
+  for (std::size_t d = 0; d < doubtful_.size(); ++d) {
+    segment.candidates[doubtful_[d]].chance = logistic(logits[d * model_.judge.outputs()]);
+  }
   for (std::size_t c = 0; c < segment.candidates.size(); ++c) {
-    const float logit = logits[c * model_.judge.outputs()];
-    segment.candidates[c].chance = logistic(logit);
-    if (logit < 0) continue;
     Candidate beat = segment.candidates[c];
+    if (beat.chance < 0.5F) continue;
     beat.position = std::clamp(fits_[c].position, 0.0F, last_position);
     if (!beats.empty() && beat.position - beats.back().position < kRefractory) {
-      if (logit <= last_logit) continue;
+      if (beat.chance <= beats.back().chance) continue;
       beats.pop_back();
     }
     beats.push_back(beat);
-    last_logit = logit;
   }
   settle_usual_shape(segment);
 }

@@ -35,8 +35,9 @@ class BeatDetector {
 
   // Finds the candidates, and returns a row for each.
   std::span<const float> propose(Segment& segment);
-  // Drops the hopeless candidates, and returns a longer row for each of the others.
+  // Drops the hopeless candidates, and returns a longer row for each of those in doubtful().
   std::span<const float> describe_in_context(Segment& segment, std::span<const float> peak_rows);
+  std::span<const std::size_t> doubtful() const { return doubtful_; }
   // Fills in the segment's beats.
   void decide(Segment& segment, std::span<const float> context_rows);
 
@@ -55,7 +56,9 @@ class BeatDetector {
   std::vector<float> peak_rows_;
   std::vector<float> context_rows_;
   std::array<Shape, 2> shapes_;
-  std::vector<Fit> fits_;  // by candidate
+  std::vector<Fit> fits_;             // by candidate
+  std::vector<std::size_t> origins_;  // by candidate: its row among the peaks
+  std::vector<std::size_t> doubtful_;
   std::vector<std::size_t> likely_;
   std::vector<float> scratch_;
 };

@@ -11,13 +11,15 @@
 
 namespace afscope {
 
-// Whatever the file's rate, beats are described at kWaveHz and searched for at half of that.
+// Whatever the file's rate, beats are described at kWaveHz, split into bands at half of that, and searched
+// for in the bands' envelopes at a quarter.
 constexpr int kWaveHz = 160;
 constexpr int kCoarseHz = kWaveHz / 2;
 
 // Signal and noise levels are followed in cells of 0.4 s; quality is judged in blocks of 2 s.
 constexpr int kWavePerCell = 64;
 constexpr int kCoarsePerCell = kWavePerCell / 2;
+constexpr int kEnvelopePerCell = kWavePerCell / 4;
 constexpr double kCellS = static_cast<double>(kWavePerCell) / kWaveHz;
 constexpr int kCellsPerBlock = 5;
 constexpr double kBlockS = kCellsPerBlock * kCellS;
@@ -25,7 +27,7 @@ constexpr double kBlockS = kCellsPerBlock * kCellS;
 // Samples with room on both sides, so that filters and beat windows need no bounds checks.
 class Padded {
  public:
-  static constexpr int kRoom = 128;
+  static constexpr int kRoom = 112;
 
   void resize(int size) { storage_.resize(size + 2 * kRoom); }
   int size() const { return static_cast<int>(storage_.size()) - 2 * kRoom; }
@@ -46,7 +48,7 @@ class Padded {
 
 // One lead in one frequency band of the QRS complex.
 struct Band {
-  Padded envelope;           // at kCoarseHz
+  Padded envelope;           // value i lies at wave sample 4 i + 1
   std::vector<float> level;  // for each cell: the envelope's height at a typical beat nearby
   std::vector<float> noise;  // for each cell: the envelope's floor nearby, as a fraction of the level
   std::vector<float> trust;  // for each cell: near 1 if clean, falling with noise, 0 without signal

@@ -26,11 +26,11 @@ void follow_levels(std::span<const std::uint8_t> alive, Band& band) {
   std::array<float, kMostCells / kCellsPerBlock> peaks{};
   for (int cell = 0; cell < cells; ++cell) {
     if (alive[cell] == 0) continue;
-    const float* envelope = band.envelope.data() + cell * kCoarsePerCell;
+    const float* envelope = band.envelope.data() + cell * kEnvelopePerCell;
     simd::Float4 low = simd::load(envelope);
     simd::Float4 high = low;
 #pragma GCC unroll 8
-    for (int i = 4; i < kCoarsePerCell; i += 4) {
+    for (int i = 4; i < kEnvelopePerCell; i += 4) {
       low = simd::min(low, simd::load(envelope + i));
       high = simd::max(high, simd::load(envelope + i));
     }

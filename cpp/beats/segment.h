@@ -45,7 +45,7 @@ struct Segment {
     return leads.size() > 1 && leads[1].trust(cell) > leads[0].trust(cell) ? 1 : 0;
   }
 
-  Padded strength;  // at kCoarseHz
+  Padded strength;  // in step with the envelopes
   std::vector<Candidate> candidates;
   std::vector<Candidate> beats;
   int qrs_onset = 0;         // of the usual shape, in wave samples from a beat's position

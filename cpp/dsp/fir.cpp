@@ -32,6 +32,39 @@ std::vector<double> low_pass_taps(double cutoff, int reach, double beta) {
   return with_unit_gain(half);
 }
 
+// Sixteen outputs at a time; returns how many it did. Taps four apart read the same vectors, one place on.
+// When the reach is known (0 stands for any), the loops unroll and the compiler loads each vector only once.
+template <int kReach, int kStep>
+std::size_t filter_vectors(std::span<const float> half, const float* in, std::span<float> out) {
+  using simd::load;
+  const int reach = kReach != 0 ? kReach : static_cast<int>(half.size()) - 1;
+  const std::size_t whole = out.size() / 16 * 16;
+  for (std::size_t i = 0; i < whole; i += 16) {
+    const float* from = in + i - reach;  // WebAssembly adds only positive offsets for free
+    simd::Float4 a = load(from + reach) * half[0];
+    simd::Float4 b = load(from + reach + 4) * half[0];
+    simd::Float4 c = load(from + reach + 8) * half[0];
+    simd::Float4 d = load(from + reach + 12) * half[0];
+#pragma GCC unroll 4
+    for (int phase = 1; phase <= 4; phase += kStep) {
+#pragma GCC unroll 4
+      for (int k = phase; k <= reach; k += 4) {
+        const simd::Float4 weight = simd::splat(half[k]);
+        a += (load(from + (reach - k)) + load(from + (reach + k))) * weight;
+        b += (load(from + (reach - k + 4)) + load(from + (reach + k + 4))) * weight;
+        c += (load(from + (reach - k + 8)) + load(from + (reach + k + 8))) * weight;
+        d += (load(from + (reach - k + 12)) + load(from + (reach + k + 12))) * weight;
+      }
+    }
+    float* to = out.data() + i;
+    simd::store(to, a);
+    simd::store(to + 4, b);
+    simd::store(to + 8, c);
+    simd::store(to + 12, d);
+  }
+  return whole;
+}
+
 }  // namespace
 
 double windowed_sinc(double offset, double cutoff, double half_width, double beta) {
@@ -42,11 +75,8 @@ double windowed_sinc(double offset, double cutoff, double half_width, double bet
   return 2 * cutoff * sinc * bessel_i0(beta * std::sqrt(1 - position * position)) / bessel_i0(beta);
 }
 
-Fir::Fir(const std::vector<double>& half)
-    : reach_(static_cast<int>(half.size()) - 1), centre_(static_cast<float>(half[0])) {
-  for (int k = 1; k <= reach_; ++k) {
-    if (std::abs(half[k]) > 1e-12) pairs_.push_back({k, static_cast<float>(half[k])});
-  }
+Fir::Fir(const std::vector<double>& half) : half_(half.begin(), half.end()) {
+  for (std::size_t k = 2; k < half.size(); k += 2) half_band_ = half_band_ && std::abs(half[k]) < 1e-12;
 }
 
 Fir Fir::low_pass(double cutoff_hz, double rate_hz, int reach, double beta) {
@@ -67,49 +97,29 @@ Fir Fir::smoother(int reach) {
 }
 
 void Fir::apply(const float* in, std::span<float> out) const {
-  using simd::Float4;
-  using simd::load;
-  std::size_t i = 0;
-  // Four vectors at a time, so that the additions of one do not wait for each other.
-  for (; i + 16 <= out.size(); i += 16) {
-    const float* at = in + i;
-    Float4 a = load(at) * centre_;
-    Float4 b = load(at + 4) * centre_;
-    Float4 c = load(at + 8) * centre_;
-    Float4 d = load(at + 12) * centre_;
-    for (const Pair& pair : pairs_) {
-      const float* before = at - pair.offset;
-      const float* after = at + pair.offset;
-      const Float4 weight = simd::splat(pair.weight);
-      a += (load(before) + load(after)) * weight;
-      b += (load(before + 4) + load(after + 4)) * weight;
-      c += (load(before + 8) + load(after + 8)) * weight;
-      d += (load(before + 12) + load(after + 12)) * weight;
-    }
-    float* to = out.data() + i;
-    simd::store(to, a);
-    simd::store(to + 4, b);
-    simd::store(to + 8, c);
-    simd::store(to + 12, d);
-  }
-  apply_plain(in + i, out.subspan(i));
+  const std::size_t done = reach() == 15 && half_band_ ? filter_vectors<15, 2>(half_, in, out)
+                           : reach() == 8              ? filter_vectors<8, 1>(half_, in, out)
+                           : reach() == 6              ? filter_vectors<6, 1>(half_, in, out)
+                           : reach() == 2              ? filter_vectors<2, 1>(half_, in, out)
+                                                       : filter_vectors<0, 1>(half_, in, out);
+  apply_plain(in + done, out.subspan(done));
 }
 
 void Fir::apply_plain(const float* in, std::span<float> out) const {
   for (float& value : out) {
-    value = *in * centre_;
-    for (const Pair& pair : pairs_) value += (in[-pair.offset] + in[pair.offset]) * pair.weight;
+    value = *in * half_[0];
+    for (int k = 1; k <= reach(); ++k) value += (in[-k] + in[k]) * half_[k];
     ++in;
   }
 }
 
 std::vector<float> Fir::filtered(std::span<const float> signal) const {
   if (signal.empty()) return {};
-  std::vector<float> padded(signal.size() + 2 * reach_, signal.back());
-  std::fill_n(padded.begin(), reach_, signal.front());
-  std::copy(signal.begin(), signal.end(), padded.begin() + reach_);
+  std::vector<float> padded(signal.size() + 2 * reach(), signal.back());
+  std::fill_n(padded.begin(), reach(), signal.front());
+  std::copy(signal.begin(), signal.end(), padded.begin() + reach());
   std::vector<float> out(signal.size());
-  apply(padded.data() + reach_, out);
+  apply(padded.data() + reach(), out);
   return out;
 }
 

@@ -11,7 +11,7 @@ namespace afscope::dsp {
 // per sample, and the window reaches `half_width` samples to each side.
 double windowed_sinc(double offset, double cutoff, double half_width, double beta);
 
-// A symmetric filter. Taps that are zero, as in a half-band filter, cost nothing.
+// A symmetric filter. A half-band one costs half as much.
 class Fir {
  public:
   // `half[k]` weighs the samples k before and k after.
@@ -24,7 +24,7 @@ class Fir {
   // A weighted moving average under a Hann window.
   static Fir smoother(int reach);
 
-  int reach() const { return reach_; }
+  int reach() const { return static_cast<int>(half_.size()) - 1; }
 
   // Reads reach() samples before and after in[0, out.size()), which the caller must provide.
   void apply(const float* in, std::span<float> out) const;
@@ -34,13 +34,8 @@ class Fir {
   std::vector<float> filtered(std::span<const float> signal) const;
 
  private:
-  struct Pair {
-    int offset;
-    float weight;
-  };
-  int reach_;
-  float centre_;
-  std::vector<Pair> pairs_;
+  std::vector<float> half_;
+  bool half_band_ = true;  // every even tap but the centre is zero
 };
 
 }  // namespace afscope::dsp

@@ -8,7 +8,7 @@
 
 namespace afscope::train {
 
-AtriumModel fit_atrium(const std::vector<Excerpt>& excerpts, const NoiseBank& noise, std::uint64_t seed) {
+AtriumModel fit_atrium(const std::vector<Excerpt>& excerpts, const Copier& copier, std::uint64_t seed) {
   const auto beat_model = load_model<BeatModel>();
   const Samples samples = concatenate(parallel_map(excerpts.size(), [&](std::size_t e) {
     const Excerpt& excerpt = excerpts[e];
@@ -19,7 +19,7 @@ AtriumModel fit_atrium(const std::vector<Excerpt>& excerpts, const NoiseBank& no
     // AF is the rarer class, and is copied more.
     const std::size_t copies = excerpt.rhythm == Rhythm::kNoisy ? 0 : excerpt.af() ? 10 : 2;
     for (std::size_t copy = 0; copy < copies; ++copy) {
-      Segment segment = segment_of(*open_copy(excerpt, copy, noise, random));
+      Segment segment = segment_of(*copier.open(excerpt, copy, random));
       detector.detect(segment);
       const std::span<const float> values = activity.describe(segment);
       for (std::size_t i = 0; i < values.size(); i += AtrialActivity::kFeatures) {
@@ -32,7 +32,7 @@ AtriumModel fit_atrium(const std::vector<Excerpt>& excerpts, const NoiseBank& no
 }
 
 ModelBytes train_atrium(const TrainingData& data, std::uint64_t seed) {
-  return save_model(fit_atrium(list_excerpts(data), load_noise(data, NoisePart::kTraining), seed));
+  return save_model(fit_atrium(list_excerpts(data), Copier(data), seed));
 }
 
 }  // namespace afscope::train

@@ -8,6 +8,7 @@
 #include "dsp/statistics.h"
 #include "train/data/reference.h"
 #include "train/data/strips.h"
+#include "train/scan/stage.h"
 
 namespace afscope::train {
 namespace {
@@ -82,12 +83,18 @@ std::vector<Excerpt> list_excerpts(const TrainingData& data) {
   return excerpts;
 }
 
-std::unique_ptr<Signal> open_copy(const Excerpt& excerpt, std::size_t copy, const NoiseBank& noise,
-                                  Random& random) {
+Copier::Copier(const TrainingData& data)
+    : noise_(load_noise(data, NoisePart::kTraining)), ventricular_(data), beats_(load_model<BeatModel>()) {}
+
+std::unique_ptr<Signal> Copier::open(const Excerpt& excerpt, std::size_t copy, Random& random) const {
   std::unique_ptr<Signal> signal = excerpt.open();
   if (copy == 0) return signal;
-  Scene scene = cut_scene(clip_of(*signal), random, 1.25);
-  if (random.chance(0.5)) add_noise(scene, noise, 0.6, random);
+  Segment segment = segment_of(*signal);
+  BeatDetector(beats_).detect(segment);
+  Scene scene = cut_scene(clip_of(*signal, beat_times_s(segment)), random, 1.25);
+  if (!excerpt.af() && random.chance(0.25)) make_uneven(scene.clip, random);
+  if (random.chance(0.25)) ventricular_.scatter(scene.clip, random);
+  if (random.chance(0.4)) add_noise(scene, noise_, 0.6, random);
   return std::make_unique<MemorySignal>(scene.signal());
 }
 

@@ -8,9 +8,10 @@
 #include <vector>
 
 #include "beats/atrial_activity.h"
+#include "beats/detector.h"
 #include "methods/method.h"
 #include "train/data/catalogue.h"
-#include "train/scan/scenes.h"
+#include "train/scan/ectopy.h"
 
 namespace afscope::train {
 
@@ -29,10 +30,21 @@ struct Excerpt {
 // CinC 2017, Chapman without its flutter, AFTDB, and SVDB and the user's own ECGs minute by minute.
 std::vector<Excerpt> list_excerpts(const TrainingData& data);
 
-// Copy 0 is the excerpt itself. The others are cut, a little faster or slower, and often noisy.
-std::unique_ptr<Signal> open_copy(const Excerpt& excerpt, std::size_t copy, const NoiseBank& noise,
-                                  Random& random);
+// Makes more excerpts of one.
+class Copier {
+ public:
+  explicit Copier(const TrainingData& data);
 
-AtriumModel fit_atrium(const std::vector<Excerpt>& excerpts, const NoiseBank& noise, std::uint64_t seed);
+  // Copy 0 is the excerpt itself. The others are cut, a little faster or slower, often noisy, and some gain
+  // ventricular beats or, if they are not AF, an uneven rhythm. A copy is AF if its original is.
+  std::unique_ptr<Signal> open(const Excerpt& excerpt, std::size_t copy, Random& random) const;
+
+ private:
+  NoiseBank noise_;
+  VentricularBeats ventricular_;
+  BeatModel beats_;
+};
+
+AtriumModel fit_atrium(const std::vector<Excerpt>& excerpts, const Copier& copier, std::uint64_t seed);
 
 }  // namespace afscope::train

@@ -12,7 +12,7 @@ namespace afscope::train {
 
 // The network and the SVM on it. The confidence is left at one half.
 fused::RhythmModel fit_rhythm(const std::vector<const Series*>& series, std::uint64_t seed,
-                              std::size_t steps = 12000);
+                              std::size_t steps = 20000);
 
 // Platt's scaling: sets the slope and intercept so that the log odds fit these rows.
 void calibrate(fused::CalibratedSvm& svm, const Samples& samples);

@@ -8,7 +8,6 @@
 #include "methods/fused/waveform.h"
 #include "train/fused/fit_rhythm.h"
 #include "train/parallel.h"
-#include "train/scan/stage.h"
 #include "train/solvers/reduced_svm.h"
 #include "train/steps.h"
 
@@ -37,11 +36,11 @@ void add_frames(Signal& signal, const AtriumModel& atrium, fused::RhythmModel& r
 }
 
 Rows describe(const Excerpt& excerpt, const AtriumModel& atrium, fused::RhythmModel rhythm,
-              const NoiseBank& noise, Random random) {
+              const Copier& copier, Random random) {
   Rows rows;
   const bool noisy = excerpt.rhythm == Rhythm::kNoisy;
   for (std::size_t copy = 0; copy < (noisy ? 1U : excerpt.af() ? 5U : 2U); ++copy) {
-    const auto signal = open_copy(excerpt, copy, noise, random);
+    const auto signal = copier.open(excerpt, copy, random);
     if (!noisy) add_frames(*signal, atrium, rhythm, excerpt.af(), rows.frames);
     if (copy > 1 || signal->duration_s() > kLongestStripS) continue;
     // A copy may have lost, or gained, what made its original normal or other.
@@ -70,19 +69,19 @@ fused::CalibratedSvm fit_strips(const Samples& strips, std::uint64_t seed) {
 
 }  // namespace
 
-FusedModel fit_waveform(const std::vector<Excerpt>& excerpts, const NoiseBank& noise, std::uint64_t seed) {
+FusedModel fit_waveform(const std::vector<Excerpt>& excerpts, const Copier& copier, std::uint64_t seed) {
   // Each half of the patients is described with an atrial network that learned from the other half. Otherwise
   // the SVMs would learn to trust it more than it deserves on strangers.
   const std::vector<AtriumModel> atria = parallel_map(2, [&](std::size_t half) {
     std::vector<Excerpt> others;
     std::copy_if(excerpts.begin(), excerpts.end(), std::back_inserter(others),
                  [&](const Excerpt& excerpt) { return excerpt.patient % 2 != static_cast<int>(half); });
-    return fit_atrium(others, noise, seed + half);
+    return fit_atrium(others, copier, seed + half);
   });
   const auto rhythm = load_model<fused::RhythmModel>();
   Rows all;
   for (const Rows& rows : parallel_map(excerpts.size(), [&](std::size_t e) {
-         return describe(excerpts[e], atria[excerpts[e].patient % 2], rhythm, noise,
+         return describe(excerpts[e], atria[excerpts[e].patient % 2], rhythm, copier,
                          Random(Random(seed + 2).bits() + e));
        })) {
     all.frames.append(rows.frames);
@@ -96,7 +95,7 @@ FusedModel fit_waveform(const std::vector<Excerpt>& excerpts, const NoiseBank& n
 }
 
 ModelBytes train_fused(const TrainingData& data, std::uint64_t seed) {
-  return save_model(fit_waveform(list_excerpts(data), load_noise(data, NoisePart::kTraining), seed));
+  return save_model(fit_waveform(list_excerpts(data), Copier(data), seed));
 }
 
 }  // namespace afscope::train

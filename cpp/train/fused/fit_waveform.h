@@ -9,6 +9,6 @@
 namespace afscope::train {
 
 // Fits the two SVMs that hear the waveform, on top of the rhythm model in use.
-FusedModel fit_waveform(const std::vector<Excerpt>& excerpts, const NoiseBank& noise, std::uint64_t seed);
+FusedModel fit_waveform(const std::vector<Excerpt>& excerpts, const Copier& copier, std::uint64_t seed);
 
 }  // namespace afscope::train

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <utility>
 
+#include "train/fused/mimics.h"
 #include "train/parallel.h"
 
 namespace afscope::train {
@@ -78,63 +79,6 @@ bool plainly_regular(const Stretch& stretch) {
          std::count(stretch.labels.begin(), stretch.labels.end(), Label::kAf) == 0;
 }
 
-// Misses beats, adds false ones and drops a few seconds, each at its own rate.
-Stretch with_detector_faults(const Stretch& clean, Random& random) {
-  const double missed = random.chance(0.7) ? 0.003 * std::pow(30, random.uniform()) : 0;
-  const double added = random.chance(0.6) ? 0.003 * std::pow(30, random.uniform()) : 0;
-  const double moved = random.chance(0.4) ? 0.003 * std::pow(30, random.uniform()) : 0;
-  const double dropped = random.chance(0.4) ? 0.003 * std::pow(15, random.uniform()) : 0;
-  Stretch faulty;
-  float carried_ms = 0;
-  for (std::size_t i = 0; i < clean.size(); ++i) {
-    std::uint8_t mark = clean.marks[i];
-    if (i + 8 < clean.size() && random.chance(dropped)) {
-      i += 1 + random.below(7);
-      mark = clean.marks[i] | kAfterBreak;
-    }
-    float rr_ms = clean.rr_ms[i] + std::exchange(carried_ms, 0.0F);
-    if (i + 1 < clean.size() && random.chance(missed)) {
-      carried_ms = rr_ms;
-      continue;
-    }
-    if (random.chance(moved)) rr_ms -= carried_ms = static_cast<float>(random.uniform(-90, 90));
-    if (rr_ms > 450 && random.chance(added)) {
-      const auto part_ms = static_cast<float>(random.uniform(200, rr_ms - 200));
-      faulty.add(part_ms, (mark & kShapeKnown) != 0 ? kShapeKnown | kOddShape : 0, clean.labels[i]);
-      rr_ms -= part_ms;
-    }
-    faulty.add(rr_ms, mark, clean.labels[i]);
-  }
-  return faulty;
-}
-
-// Hides the beat shapes, or gets some of them wrong as the scan does.
-void blur_shapes(Stretch& stretch, Random& random) {
-  const auto known = [](std::uint8_t mark) { return (mark & kShapeKnown) != 0; };
-  const bool hide = random.chance(0.5) || !std::all_of(stretch.marks.begin(), stretch.marks.end(), known);
-  const double overlooked = random.uniform(0, 0.3);
-  const double imagined = 0.002 * std::pow(60, random.uniform());
-  for (std::uint8_t& mark : stretch.marks) {
-    if (hide) {
-      mark &= kAfterBreak;
-    } else if (random.chance((mark & kOddShape) != 0 ? overlooked : imagined)) {
-      mark ^= kOddShape;
-    }
-  }
-}
-
-// Another heart rate and another clock: the databases' 128 Hz must not become a sign of anything.
-void retime(Stretch& stretch, Random& random) {
-  const double scale = std::exp(random.uniform(-0.2, 0.2));
-  const double jitter_ms = random.chance(0.3) ? random.uniform(0, 8) : 0;
-  double last_shift_ms = 0;
-  for (float& rr_ms : stretch.rr_ms) {
-    const double shift_ms = jitter_ms * random.uniform(-1, 1);
-    rr_ms = std::max(static_cast<float>(rr_ms * scale + shift_ms - std::exchange(last_shift_ms, shift_ms)),
-                     150.0F);
-  }
-}
-
 }  // namespace
 
 void Stretch::add(float interval_ms, std::uint8_t mark, Label label) {
@@ -197,6 +141,8 @@ Stretch StretchDrawer::draw(Random& random) const {
       stretch.labels[at + i] = insert.labels[i];
     }
   }
+  if (random.chance(0.25)) organise_af(stretch, random);
+  if (random.chance(0.15)) add_early_beats(stretch, random);
   if (random.chance(0.3)) stretch = with_detector_faults(stretch, random);
   blur_shapes(stretch, random);
   retime(stretch, random);

@@ -9,7 +9,6 @@
 #include "train/fused/fit_rhythm.h"
 #include "train/fused/fit_waveform.h"
 #include "train/parallel.h"
-#include "train/scan/stage.h"
 #include "train/scoring/print.h"
 #include "train/steps.h"
 
@@ -59,7 +58,7 @@ void reproduce_rhythm(const Folders& folders, std::uint64_t seed) {
 void reproduce_fused(const Folders& folders, std::uint64_t seed) {
   const TrainingData data(folders, {});
   const std::vector<Excerpt> excerpts = list_excerpts(data);
-  const NoiseBank noise = load_noise(data, NoisePart::kTraining);
+  const Copier copier(data);
   RhythmConfusion graded;
   std::map<std::string, Confusion> af_by_database;
   for (int fold = 0; fold < static_cast<int>(kFolds); ++fold) {
@@ -67,8 +66,8 @@ void reproduce_fused(const Folders& folders, std::uint64_t seed) {
     std::vector<Excerpt> unseen;
     for (const Excerpt& excerpt : excerpts)
       (excerpt.patient % kFolds == static_cast<std::size_t>(fold) ? unseen : seen).push_back(excerpt);
-    const AtriumModel atrium = fit_atrium(seen, noise, seed);
-    const FusedModel model = fit_waveform(seen, noise, seed);
+    const AtriumModel atrium = fit_atrium(seen, copier, seed);
+    const FusedModel model = fit_waveform(seen, copier, seed);
     const std::vector<Rhythm> calls = parallel_map(unseen.size(), [&](std::size_t e) {
       auto rhythm = load_model<fused::RhythmModel>();
       const auto signal = unseen[e].open();

@@ -48,12 +48,14 @@ Samples collect(const Stage& stage, const BeatModel& model, std::size_t scenes, 
     Segment segment = segment_of(signal);
     BeatDetector detector(model);
     std::span<const float> rows = detector.propose(segment);
-    if (!model.screen.layers().empty()) rows = detector.describe_in_context(segment, rows);
+    const bool second = !model.screen.layers().empty();
+    if (second) rows = detector.describe_in_context(segment, rows);
     const std::vector<int> labels = label_candidates(segment, scene.beats_s(), signal.duration_s());
+    const std::size_t width = second ? BeatDetector::kContextFeatures : kPeakFeatures;
     Samples samples;
-    for (std::size_t c = 0; c < labels.size(); ++c) {
-      const std::size_t width = rows.size() / labels.size();
-      if (labels[c] >= 0) samples.add(rows.subspan(c * width, width), labels[c]);
+    for (std::size_t r = 0; r < rows.size() / width; ++r) {
+      const int label = labels[second ? detector.doubtful()[r] : r];
+      if (label >= 0) samples.add(rows.subspan(r * width, width), label);
     }
     return samples;
   }));
@@ -69,8 +71,8 @@ BeatModel fit(const Stage& stage, std::size_t scenes, std::uint64_t seed) {
 }
 
 BeatModel fit_twice(const TrainingData& data, Stage& stage, std::uint64_t seed) {
-  stage.add_model_labelled(data, fit(stage, 3000, seed));
-  return fit(stage, 16000, seed + 2);
+  stage.add_model_labelled(data, fit(stage, 2000, seed));
+  return fit(stage, 12000, seed + 2);
 }
 
 }  // namespace

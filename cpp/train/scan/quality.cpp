@@ -62,7 +62,7 @@ Samples block_samples(const Stage& stage, const NoiseModel& model, std::uint64_t
   const auto beat_model = load_model<BeatModel>();
   return concatenate(parallel_map(24000, [&](std::size_t s) {
     Random random(Random(seed).bits() + s);
-    const bool lifeless = s % 8 == 0;
+    const bool lifeless = s % 6 == 0;
     const Scene scene = lifeless ? lifeless_scene(stage.noise, random) : stage.draw(kWorstNoise, random);
     MemorySignal signal = scene.signal();
     Segment segment = segment_of(signal);

@@ -8,52 +8,12 @@
 
 #include "dsp/resample.h"
 #include "sim/ecg.h"
+#include "train/scan/editing.h"
 
 namespace afscope::train {
 namespace {
 
 constexpr double kLongestSceneS = 70;
-
-double log_uniform(Random& random, double low, double high) {
-  return low * std::pow(high / low, random.uniform());
-}
-double sign(Random& random) { return random.chance(0.5) ? 1 : -1; }
-
-std::span<float> part(std::vector<float>& lead, double from_s, double to_s) {
-  const auto index = [&](double time_s) {
-    return static_cast<std::size_t>(std::clamp(time_s * kClipHz, 0.0, static_cast<double>(lead.size())));
-  };
-  return std::span(lead).subspan(index(from_s), index(to_s) - index(from_s));
-}
-
-// The median over 2 s stretches of the largest swing within 0.1 s: the size of the QRS complexes.
-double swing(const std::vector<float>& lead) {
-  std::vector<float> swings(1 + lead.size() / 400);
-  for (std::size_t i = 0; i + 20 <= lead.size(); i += 10) {
-    const auto [low, high] = std::minmax_element(&lead[i], &lead[i] + 20);
-    swings[i / 400] = std::max(swings[i / 400], *high - *low);
-  }
-  std::nth_element(swings.begin(), swings.begin() + swings.size() / 2, swings.end());
-  return swings[swings.size() / 2];
-}
-
-void add_bump(std::vector<float>& lead, double centre_s, double sigma_s, double height) {
-  for (float& sample : part(lead, centre_s - 4 * sigma_s - 0.01, centre_s + 4 * sigma_s + 0.01)) {
-    const double away = (static_cast<double>(&sample - lead.data()) / kClipHz - centre_s) / sigma_s;
-    sample += static_cast<float>(height * std::exp(-away * away / 2));
-  }
-}
-
-// Shrinks a stretch toward the line between its ends.
-void shrink(std::span<float> stretch, double factor, double jitter, Random& random) {
-  if (stretch.size() < 2) return;
-  const double first = stretch.front();
-  const double step = (stretch.back() - first) / static_cast<double>(stretch.size() - 1);
-  for (std::size_t i = 0; i < stretch.size(); ++i) {
-    const double line = first + step * static_cast<double>(i);
-    stretch[i] = static_cast<float>(line + factor * (stretch[i] - line) + jitter * random.normal());
-  }
-}
 
 // Removes QRS complexes and their T waves, and leaves the P waves, as heart block does.
 void block_beats(Clip& clip, Random& random) {
@@ -104,8 +64,9 @@ void vary_gain(std::vector<float>& lead, Random& random) {
 }
 
 // Adds recorded noise whose swing is `size`, played at a random speed and fading in and out over 0.2 s.
-void mix_in(std::span<float> target, const Clip& noise, double size, Random& random) {
-  const std::vector<float>& source = noise.leads[random.below(noise.leads.size())];
+// Calls with equal generators take the same moment of the noise, as one movement shows in all leads.
+void mix_in(std::span<float> target, const Clip& noise, std::size_t lead, double size, Random random) {
+  const std::vector<float>& source = noise.leads[(lead + random.below(2)) % noise.leads.size()];
   const double speed = log_uniform(random, 0.75, 1.4);
   const auto needed =
       static_cast<std::size_t>(static_cast<double>(std::max<std::size_t>(target.size(), 2000)) * speed) + 2;
@@ -238,10 +199,12 @@ void add_noise(Scene& scene, const NoiseBank& bank, double worst, Random& random
     const double to_s = steady ? duration_s : from_s + log_uniform(random, 0.6, 25);
     const double size = log_uniform(random, worst / 15, worst);
     const Clip& noise = draw_noise(bank, random);
+    const Random moment(random.bits());
     for (std::size_t lead = 0; lead < sizes.size(); ++lead) {
       if (sizes.size() > 1 && random.chance(0.2)) continue;
-      mix_in(part(scene.clip.leads[lead], from_s, to_s), noise,
-             size * sizes[lead] * log_uniform(random, 0.6, 1.6), random);
+      mix_in(part(scene.clip.leads[lead], from_s, to_s), noise, lead,
+             size * sizes[lead] * log_uniform(random, 0.6, 1.6),
+             random.chance(0.7) ? moment : Random(random.bits()));
     }
   }
 }
@@ -253,8 +216,10 @@ Scene lifeless_scene(const NoiseBank& bank, Random& random) {
                           std::vector<float>(static_cast<std::size_t>(duration_s * kClipHz)));
   const bool recorded = random.chance(0.55);
   const Clip& noise = draw_noise(bank, random);
+  const Random moment(random.bits());
   for (std::vector<float>& lead : scene.clip.leads) {
-    if (recorded) mix_in(lead, noise, 1, random);
+    if (recorded)
+      mix_in(lead, noise, random.below(2), 1, random.chance(0.85) ? moment : Random(random.bits()));
     if (!recorded || random.chance(0.15)) add_synthetic_noise(lead, log_uniform(random, 0.1, 2), random);
   }
   return scene;

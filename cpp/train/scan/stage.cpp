@@ -27,7 +27,7 @@ NoiseBank load_noise(const TrainingData& data, NoisePart part) {
   return {load("em"), load("ma"), load("bw")};
 }
 
-Stage::Stage(const TrainingData& data) : noise(load_noise(data, NoisePart::kTraining)) {
+Stage::Stage(const TrainingData& data) : noise(load_noise(data, NoisePart::kTraining)), ventricular(data) {
   const std::vector<Record> records = data.records("svdb");
   audited = parallel_map(records.size(), [&](std::size_t r) {
     return clip_of(*open_ecg(records[r]).signal, load_reference(records[r]).times_s);
@@ -60,6 +60,8 @@ Scene Stage::draw(double worst_noise, Random& random) const {
   const std::vector<Clip>& clips = !assorted.empty() && random.chance(0.65) ? assorted : audited;
   Scene scene =
       random.chance(0.05) ? simulated_scene(random) : cut_scene(clips[random.below(clips.size())], random);
+  if (random.chance(0.25)) ventricular.scatter(scene.clip, random);
+  if (random.chance(0.12)) ventricular.take_over(scene.clip, random);
   vary_morphology(scene, random);
   if (random.chance(0.45)) add_noise(scene, noise, worst_noise, random);
   return scene;

@@ -6,6 +6,7 @@
 
 #include "beats/detector.h"
 #include "train/data/catalogue.h"
+#include "train/scan/ectopy.h"
 #include "train/scan/scenes.h"
 
 namespace afscope::train {
@@ -19,6 +20,7 @@ struct Stage {
   std::vector<Clip> audited;   // SVDB
   std::vector<Clip> assorted;  // many more patients and leads, with the beats that a first detector found
   NoiseBank noise;
+  VentricularBeats ventricular;
 
   explicit Stage(const TrainingData& data);
 

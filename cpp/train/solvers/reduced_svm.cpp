@@ -49,6 +49,18 @@ Matrix with_ones(const Matrix& x) {
   return wider;
 }
 
+// Any point will do as a centre. On a grid of 51 steps from the least value to the greatest, which the model
+// file's 65,535 steps hit exactly, the centres compress to half.
+Matrix on_grid(Matrix centres) {
+  constexpr float kSteps = 51;
+  const auto [lowest, highest] = std::minmax_element(centres.values.begin(), centres.values.end());
+  const float low = *lowest;
+  const float step = (*highest - low) / kSteps;
+  for (float& value : centres.values)
+    value = step > 0 ? low + step * std::round((value - low) / step) : value;
+  return centres;
+}
+
 float decision(const Matrix& x, std::size_t row, const std::vector<float>& weights) {
   return simd::dot(x.row(row).data(), weights.data(), weights.size());
 }
@@ -90,7 +102,6 @@ std::vector<float> signs_for(const Samples& samples, int positive) {
 KernelMachine train_reduced_svm(const Samples& samples, const ReducedSvmOptions& options) {
   KernelMachine machine;
   machine.scaling = standard_scaling(samples);
-  for (std::size_t f = 0; f < options.emphasis.size(); ++f) machine.scaling.gain[f] *= options.emphasis[f];
   machine.gamma = options.gamma / static_cast<float>(samples.width);
   const Matrix rows = scaled_rows(samples.values, machine.scaling);
   const int classes = *std::max_element(samples.labels.begin(), samples.labels.end()) + 1;
@@ -101,7 +112,8 @@ KernelMachine train_reduced_svm(const Samples& samples, const ReducedSvmOptions&
   Random random(options.seed);
   std::vector<std::size_t> chosen = shuffled_indices(rows.rows, random);
   for (int round = 0; round < 2; ++round) {
-    const Matrix centres = rows.select(std::span(chosen).first(std::min(options.centres, chosen.size())));
+    const Matrix centres =
+        on_grid(rows.select(std::span(chosen).first(std::min(options.centres, chosen.size()))));
     const Matrix kernels = with_ones(kernel_matrix(rows, centres, machine.gamma));
     const Matrix centre_kernels = kernel_matrix(centres, centres, machine.gamma);
     machine.centres = centres.values;

@@ -14,7 +14,6 @@ struct ReducedSvmOptions {
   float gamma = 1;  // divided by the count of features, which are scaled to unit variance
   float cost = 1;
   std::uint64_t seed = 1;
-  std::vector<float> emphasis = {};  // factors on the scaled features; 1 where absent
 };
 
 // An SVM with squared hinge loss whose centres are fixed beforehand, solved in the primal by Newton's method

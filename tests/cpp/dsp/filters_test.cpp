@@ -47,14 +47,16 @@ TEST(Fir, BandPassIgnoresAnOffset) {
     EXPECT_NEAR(value, 0, 1e-4);
 }
 
-TEST(Fir, VectorKernelEqualsThePlainOne) {
-  const Fir filter = Fir::low_pass(40, 160, 15, 5.5);
+TEST(Fir, VectorKernelsEqualThePlainOne) {
   const auto in = hiss(200);
-  std::vector<float> fast(133);
-  std::vector<float> plain(133);
-  filter.apply(&in[20], fast);
-  filter.apply_plain(&in[20], plain);
-  EXPECT_EQ(fast, plain);
+  for (const Fir& filter : {Fir::low_pass(40, 160, 15, 5.5), Fir::low_pass(30, 160, 15, 5.5),
+                            Fir::smoother(8), Fir::smoother(6), Fir::smoother(2)}) {
+    std::vector<float> fast(133);
+    std::vector<float> plain(133);
+    filter.apply(&in[20], fast);
+    filter.apply_plain(&in[20], plain);
+    for (std::size_t i = 0; i < fast.size(); ++i) ASSERT_NEAR(fast[i], plain[i], 1e-5) << filter.reach();
+  }
 }
 
 TEST(Resample, KeepsAToneAndItsTiming) {
