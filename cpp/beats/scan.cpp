@@ -42,6 +42,16 @@ void keep_beats(const Segment& segment, std::span<const Unreadable> dropouts, st
   }
 }
 
+// The first lead that served nearly as well as the best, since files list the most familiar one first.
+std::size_t best_lead(const std::vector<double>& service) {
+  constexpr double kNearly = 0.8;
+  double best = 0;
+  for (const double served : service) best = std::max(best, served);
+  return std::find_if(service.begin(), service.end(),
+                      [&](double served) { return served >= kNearly * best; }) -
+         service.begin();
+}
+
 }  // namespace
 
 BeatTrack scan_ecg(Signal& signal, const ScanOptions& options, const Progress& progress) {
@@ -75,7 +85,7 @@ BeatTrack scan_ecg(Signal& signal, const ScanOptions& options, const Progress& p
     progress(reader.fraction_done());
   }
   track.unreadable = log.settle(track.times_s, track.duration_s);
-  track.lead = options.lead.value_or(std::max_element(service.begin(), service.end()) - service.begin());
+  track.lead = options.lead.value_or(best_lead(service));
   track.lead_fixed = options.lead.has_value();
   return track;
 }
