@@ -28,9 +28,7 @@ const float* slope_around(const Segment& segment, std::size_t lead, int sample) 
   return segment.leads[lead].slope.data() + sample - kHalf;
 }
 
-int nearest(float position) {
-  return static_cast<int>(position + kLags + 0.5F) - kLags;
-}  // NOLINT(bugprone-incorrect-roundings)
+int nearest(float position) { return static_cast<int>(std::floor(position + 0.5F)); }
 
 // Adds a beat at unit size, so that no single artefact can take the average over.
 void add_beat(const Segment& segment, int sample, Shape& shape) {

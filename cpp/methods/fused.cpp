@@ -81,6 +81,8 @@ Detection detect_fused_with(const MethodInput& input, fused::RhythmModel& rhythm
     if (waveform != nullptr && !track.looks.empty()) {
       evidence.frame_log_odds =
           fused::weigh_waveform(waveform->frames, track, intervals, evidence.frame_log_odds);
+    } else {
+      fused::add_context(evidence);
     }
     mark_runs(rhythm, evidence, intervals, detection);
   }

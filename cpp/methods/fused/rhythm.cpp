@@ -15,6 +15,14 @@ constexpr std::size_t kOverlap = 112;
 
 constexpr std::array<std::size_t, 3> kScales = {1, 5, 15};  // frames to each side
 
+// These were chosen by cross-validation over training patients.
+constexpr float kSayOfAverages = 0.4F;
+constexpr float kSteadyChange = -0.1F;  // mean values of kChange: about 3%, and about 7%
+constexpr float kUnevenChange = 0.3F;
+constexpr std::size_t kContextReach = 750;  // frames
+constexpr float kContextLogOdds = 4;        // what a unanimous context adds
+constexpr double kContextInertia = 10;      // a context of this many uneven frames counts half
+
 }  // namespace
 
 std::vector<float> CalibratedSvm::log_odds(std::span<const float> rows) const {
@@ -35,16 +43,18 @@ CalibratedSvm CalibratedSvm::read(ModelReader& reader) {
 
 void RhythmModel::write(ModelWriter& writer) const {
   patterns.write(writer);
-  svm.write(writer);
+  on_patterns.write(writer);
+  on_averages.write(writer);
   writer.floats(confidence);
 }
 
 RhythmModel RhythmModel::read(ModelReader& reader) {
-  RhythmModel model{Network::read(reader), CalibratedSvm::read(reader), reader.floats()};
-  ModelReader::require(model.confidence.size() == kRunFeatures + 1 &&
-                       model.patterns.inputs() == kIntervalFeatures && model.patterns.outputs() == kFrame &&
-                       model.patterns.layers().back().inputs == kPatterns &&
-                       model.svm.machine.width() == kFrameFeatures);
+  RhythmModel model{Network::read(reader), CalibratedSvm::read(reader), CalibratedSvm::read(reader),
+                    reader.floats()};
+  ModelReader::require(
+      model.confidence.size() == kRunFeatures + 1 && model.patterns.inputs() == kIntervalFeatures &&
+      model.patterns.outputs() == kFrame && model.patterns.layers().back().inputs == kPatterns &&
+      model.on_patterns.machine.width() == kPatterns && model.on_averages.machine.width() == kAverages);
   return model;
 }
 
@@ -64,7 +74,8 @@ FrameRows describe_frames(Network& patterns, const Tachogram& tachogram) {
   std::vector<float> intervals;
   describe_intervals(tachogram, intervals);
   const std::span<const float> log_odds = patterns.run(intervals);
-  FrameRows described{std::vector<float>(frames * kFrameFeatures),
+  FrameRows described{{patterns.hidden().begin(), patterns.hidden().end()},
+                      std::vector<float>(frames * kAverages),
                       {log_odds.begin(), log_odds.begin() + count}};
 
   // Running sums, from which a mean over any frames is one subtraction.
@@ -77,8 +88,7 @@ FrameRows describe_frames(Network& patterns, const Tachogram& tachogram) {
     }
   }
   for (std::size_t f = 0; f < frames; ++f) {
-    float* row =
-        std::copy_n(&patterns.hidden()[f * kPatterns], kPatterns, &described.rows[f * kFrameFeatures]);
+    float* row = &described.averages[f * kAverages];
     for (const std::size_t reach : kScales) {
       const std::size_t first = f - std::min(f, reach);
       const std::size_t last = std::min(frames, f + reach + 1);
@@ -88,6 +98,17 @@ FrameRows describe_frames(Network& patterns, const Tachogram& tachogram) {
     }
   }
   return described;
+}
+
+std::vector<float> weigh_frames(const RhythmModel& model, const FrameRows& frames, std::size_t first,
+                                std::size_t count, bool has_waveform) {
+  std::vector<float> log_odds =
+      model.on_patterns.log_odds(std::span(frames.patterns).subspan(first * kPatterns, count * kPatterns));
+  if (has_waveform) return log_odds;
+  const std::vector<float> second =
+      model.on_averages.log_odds(std::span(frames.averages).subspan(first * kAverages, count * kAverages));
+  for (std::size_t f = 0; f < count; ++f) log_odds[f] += kSayOfAverages * (second[f] - log_odds[f]);
+  return log_odds;
 }
 
 RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram, const Progress& progress) {
@@ -102,13 +123,37 @@ RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram, cons
 
     const auto own = piece.interval_log_odds.begin() + before;
     evidence.interval_log_odds.insert(evidence.interval_log_odds.end(), own, own + count);
-    const std::vector<float> frames = model.svm.log_odds(
-        std::span(piece.rows)
-            .subspan(before / kFrame * kFrameFeatures, (count + kFrame - 1) / kFrame * kFrameFeatures));
+    const std::vector<float> frames =
+        weigh_frames(model, piece, before / kFrame, (count + kFrame - 1) / kFrame,
+                     (tachogram.marks[first] & kShapeKnown) != 0);
+    for (std::size_t f = 0; f < frames.size(); ++f) {
+      const float change = piece.averages[(before / kFrame + f) * kAverages + kChange];
+      evidence.frame_unevenness.push_back(
+          std::clamp((change - kSteadyChange) / (kUnevenChange - kSteadyChange), 0.0F, 1.0F));
+    }
     evidence.frame_log_odds.insert(evidence.frame_log_odds.end(), frames.begin(), frames.end());
     progress(static_cast<double>(first + count) / static_cast<double>(tachogram.size()));
   }
   return evidence;
+}
+
+void add_context(RhythmEvidence& evidence) {
+  constexpr float kSurest = 5;
+  std::vector<float>& log_odds = evidence.frame_log_odds;
+  const std::vector<float>& unevenness = evidence.frame_unevenness;
+  std::vector<double> votes(log_odds.size() + 1);  // running sums
+  std::vector<double> voters(votes.size());
+  for (std::size_t f = 0; f < log_odds.size(); ++f) {
+    log_odds[f] = std::clamp(log_odds[f], -kSurest, kSurest);
+    votes[f + 1] = votes[f] + unevenness[f] * (2 * logistic(log_odds[f]) - 1);
+    voters[f + 1] = voters[f] + unevenness[f];
+  }
+  for (std::size_t f = 0; f < log_odds.size(); ++f) {
+    const std::size_t first = f - std::min(f, kContextReach);
+    const std::size_t last = std::min(log_odds.size(), f + kContextReach + 1);
+    const double lean = (votes[last] - votes[first]) / (voters[last] - voters[first] + kContextInertia);
+    log_odds[f] += kContextLogOdds * unevenness[f] * static_cast<float>(lean);
+  }
 }
 
 }  // namespace afscope::fused

@@ -29,36 +29,47 @@ struct CalibratedSvm {
 
 struct RhythmModel {
   static constexpr std::string_view kName = "rhythm";
-  static constexpr std::string_view kFeatureSet = "tachogram-1";
+  static constexpr std::string_view kFeatureSet = "tachogram-2";
 
   // Convolutions over the interval features, from 6 intervals wide to about 160. Its last hidden layer
-  // describes a frame to the SVM, and its outputs, one for each interval of the frame, place onsets and ends.
+  // describes a frame to an SVM, and its outputs, one for each interval of the frame, place onsets and ends.
   Network patterns;
-  CalibratedSvm svm;
+  // Two SVMs are heard. The one on the learned patterns is sharper on recordings like those it learned from;
+  // the one on plain averages carries over better to other people and equipment, and is asked when there is
+  // no waveform to give the second opinion.
+  CalibratedSvm on_patterns;
+  CalibratedSvm on_averages;
   std::vector<float> confidence;  // a logistic regression on describe_run(), the intercept last
 
   void write(ModelWriter& writer) const;
   static RhythmModel read(ModelReader& reader);
 };
 
-// The SVM's row for a frame: the learned patterns, then the means of the first eight interval features over
+// A frame is described by the learned patterns, and by the means of the first eight interval features over
 // 12, 44 and 124 intervals.
 constexpr std::size_t kPatterns = 16;
 constexpr std::size_t kAveraged = 8;
-constexpr std::size_t kFrameFeatures = kPatterns + 3 * kAveraged;
+constexpr std::size_t kAverages = 3 * kAveraged;
 
 // The marks of a track's readable intervals.
 std::vector<std::uint8_t> marks_of(const BeatTrack& track, const Intervals& intervals);
 
 struct FrameRows {
-  std::vector<float> rows;
+  std::vector<float> patterns;
+  std::vector<float> averages;
   std::vector<float> interval_log_odds;
 };
 
 // For a tachogram that fits in memory several hundred times over.
 FrameRows describe_frames(Network& patterns, const Tachogram& tachogram);
 
+// The log odds of AF in `count` frames from `first` on.
+std::vector<float> weigh_frames(const RhythmModel& model, const FrameRows& frames, std::size_t first,
+                                std::size_t count, bool has_waveform);
+
 struct RhythmEvidence {
+  std::vector<float>
+      frame_unevenness;  // from 0 for a steady rhythm to 1 for one as uneven as AF, whatever the cause
   std::vector<float> frame_log_odds;
   std::vector<float> interval_log_odds;
 };
@@ -66,5 +77,9 @@ struct RhythmEvidence {
 // For a tachogram of any length.
 RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram,
                             const Progress& progress = ignore_progress);
+
+// Without a waveform, an uneven stretch is often ambiguous. It is then most likely whatever the same heart's
+// other uneven stretches are, in the hour or so around it. A steady stretch is left as it is.
+void add_context(RhythmEvidence& evidence);
 
 }  // namespace afscope::fused

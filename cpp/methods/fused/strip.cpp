@@ -45,8 +45,8 @@ std::vector<float> describe_strip(Signal& signal, ScanOptions options, RhythmMod
   append_evidence(row, frames.interval_log_odds);
   append_evidence(row, atrial);
   // The widest averages of the middle frame cover the strip.
-  const std::size_t middle = frames.rows.size() / kFrameFeatures / 2;
-  append(row, std::span(frames.rows).subspan((middle + 1) * kFrameFeatures - kAveraged, kAveraged));
+  const std::size_t middle = frames.averages.size() / kAverages / 2;
+  append(row, std::span(frames.averages).subspan((middle + 1) * kAverages - kAveraged, kAveraged));
   append(row, close_look);
   return row;
 }

@@ -41,22 +41,26 @@ Network fit_patterns(const StretchDrawer& drawer, std::uint64_t seed, std::size_
   });
 }
 
-Samples draw_frames(const StretchDrawer& drawer, Network patterns, std::uint64_t seed) {
+// The rows of the two SVMs.
+std::pair<Samples, Samples> draw_frames(const StretchDrawer& drawer, Network network, std::uint64_t seed) {
   constexpr std::size_t kStretches = 30000;
   constexpr double kShareKept = 0.1;  // neighbouring frames are much alike
   Random random(seed);
-  Samples samples;
+  Samples patterns;
+  Samples averages;
   for (std::size_t s = 0; s < kStretches; ++s) {
     const Stretch stretch = drawer.draw(random);
-    const std::vector<float> rows = fused::describe_frames(patterns, stretch.tachogram()).rows;
+    const fused::FrameRows rows = fused::describe_frames(network, stretch.tachogram());
     for (std::size_t f = 0; f * kFrame + 1 < stretch.size(); ++f) {
       const Label label = stretch.labels[f * kFrame + 1];
       if (label == Label::kUnknown || !random.chance(kShareKept)) continue;
-      samples.add(std::span(rows).subspan(f * fused::kFrameFeatures, fused::kFrameFeatures),
-                  static_cast<int>(label));
+      patterns.add(std::span(rows.patterns).subspan(f * fused::kPatterns, fused::kPatterns),
+                   static_cast<int>(label));
+      averages.add(std::span(rows.averages).subspan(f * fused::kAverages, fused::kAverages),
+                   static_cast<int>(label));
     }
   }
-  return samples;
+  return {std::move(patterns), std::move(averages)};
 }
 
 // The runs that a model finds in patients it has not seen, each true if any of it is AF.
@@ -65,7 +69,8 @@ Samples judged_runs(fused::RhythmModel model, const std::vector<const Series*>& 
   for (const Series* series : unseen) {
     Stretch stretch = series->whole;
     for (std::uint8_t& mark : stretch.marks) mark &= kAfterBreak;
-    const fused::RhythmEvidence evidence = fused::weigh_rhythm(model, stretch.tachogram());
+    fused::RhythmEvidence evidence = fused::weigh_rhythm(model, stretch.tachogram());
+    fused::add_context(evidence);
     for (const fused::Run run : fused::find_runs(evidence)) {
       const auto count = [&](Label label) {
         return std::count(stretch.labels.begin() + run.first, stretch.labels.begin() + run.last, label);
@@ -79,24 +84,22 @@ Samples judged_runs(fused::RhythmModel model, const std::vector<const Series*>& 
 
 }  // namespace
 
-void calibrate(fused::CalibratedSvm& svm, const Samples& samples) {
-  Samples decisions = samples;
-  decisions.width = 1;
-  decisions.values = svm.machine.decide(samples.values);
-  const std::vector<float> line = fit_logistic(decisions);
-  svm.slope = line[0];
-  svm.intercept = line[1];
+fused::CalibratedSvm train_calibrated_svm(const Samples& samples, const ReducedSvmOptions& options) {
+  KernelMachine machine = train_reduced_svm(samples, options);
+  const std::vector<float> line =
+      fit_logistic({1, machine.decide(samples.values), samples.labels, samples.groups});
+  return {std::move(machine), line[0], line[1]};
 }
 
 fused::RhythmModel fit_rhythm(const std::vector<const Series*>& series, std::uint64_t seed,
                               std::size_t steps) {
   const StretchDrawer drawer(series);
-  fused::RhythmModel model{
-      fit_patterns(drawer, seed, steps), {}, std::vector<float>(fused::kRunFeatures + 1)};
-  const Samples frames = draw_frames(drawer, model.patterns, seed + 1);
-  model.svm.machine = train_reduced_svm(frames, {.centres = 64, .gamma = 0.25F, .cost = 0.1F, .seed = seed});
-  calibrate(model.svm, frames);
-  return model;
+  Network network = fit_patterns(drawer, seed, steps);
+  const auto [patterns, averages] = draw_frames(drawer, network, seed + 1);
+  return {std::move(network),
+          train_calibrated_svm(patterns, {.centres = 32, .gamma = 0.25F, .cost = 0.1F, .seed = seed}),
+          train_calibrated_svm(averages, {.centres = 64, .gamma = 0.4F, .cost = 0.1F, .seed = seed}),
+          std::vector<float>(fused::kRunFeatures + 1)};
 }
 
 std::vector<const Series*> fold_of(const std::vector<Series>& all, std::size_t fold, std::size_t folds,

@@ -87,11 +87,8 @@ FusedModel fit_waveform(const std::vector<Excerpt>& excerpts, const Copier& copi
     all.frames.append(rows.frames);
     all.strips.append(rows.strips);
   }
-  FusedModel model{
-      {train_reduced_svm(all.frames, {.centres = 48, .gamma = 0.3F, .cost = 0.05F, .seed = seed})},
-      fit_strips(all.strips, seed)};
-  calibrate(model.frames, all.frames);
-  return model;
+  return {train_calibrated_svm(all.frames, {.centres = 48, .gamma = 0.3F, .cost = 0.05F, .seed = seed}),
+          fit_strips(all.strips, seed)};
 }
 
 ModelBytes train_fused(const TrainingData& data, std::uint64_t seed) {

@@ -54,10 +54,22 @@ TEST(Rhythm, PiecesGiveWhatTheWholeSeriesGives) {
   auto model = load_model<fused::RhythmModel>();
   const auto rr_ms = uneven_intervals(5001);
   const std::vector<std::uint8_t> marks(rr_ms.size());
-  const auto whole = model.svm.log_odds(fused::describe_frames(model.patterns, {rr_ms, marks}).rows);
+  const auto whole =
+      fused::weigh_frames(model, fused::describe_frames(model.patterns, {rr_ms, marks}), 0, 1251, false);
   const auto pieces = fused::weigh_rhythm(model, {rr_ms, marks}).frame_log_odds;
   ASSERT_EQ(pieces.size(), whole.size());
   for (std::size_t f = 0; f < whole.size(); ++f) ASSERT_NEAR(pieces[f], whole[f], 0.01) << f;
+}
+
+TEST(Rhythm, ContextSettlesAnUnevenFrameAndLeavesASteadyOne) {
+  for (const float around : {-4.0F, 4.0F}) {
+    fused::RhythmEvidence evidence{std::vector<float>(200, 1), std::vector<float>(200, around), {}};
+    evidence.frame_log_odds[50] = evidence.frame_log_odds[60] = -around / 4;
+    evidence.frame_unevenness[60] = 0;
+    fused::add_context(evidence);
+    EXPECT_GT(evidence.frame_log_odds[50] * around, 0);
+    EXPECT_EQ(evidence.frame_log_odds[60], -around / 4);
+  }
 }
 
 TEST(Smoothing, FindsTheBestOfAllPaths) {
