@@ -1,7 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { listSources } from "../../../web/engine/documents/index.ts";
 import { AfscopeError } from "../../../web/engine/error.ts";
+import { listingOf } from "../../../web/engine/worker/listing.ts";
 import { fileOf, outline, sourcesOf, textOf, zip } from "./fixtures.ts";
 
 const header = (name: string) => `${name} 1 250\n# note\n${name}.dat 16\n`;
@@ -91,6 +93,18 @@ describe("folders and archives", () => {
     const text = randomBytes(1_500_000).toString("hex");
     const [source] = await sourcesOf([fileOf("o", await zip({ i: await zip({ "t.gz": gzipSync(text) }) }))]);
     expect(source?.type === "file" && textOf(source.file) === text).toBe(true);
+  });
+
+  it("lets go of unpacked files past a limit, and unpacks them again as often as asked", async () => {
+    // Three times this much would be past the budget of so small an archive.
+    const flat = "0".repeat(30 * 2 ** 20);
+    const archive = await zip({ first: "800", "a.hea": header("a"), "a.dat": flat, "t.gz": gzipSync("900") });
+    const [first, record, text] = await listingOf(listSources([fileOf("z", archive)]), 0);
+    expect(await first?.load()).toBe(await first?.load());
+    expect(await record?.load()).not.toBe(await record?.load());
+    const [again, unzipped] = [await record?.load(), await text?.load()];
+    expect(again?.type === "file" && again.sibling("a.dat")?.size).toBe(flat.length);
+    expect(unzipped?.type === "file" && textOf(unzipped.file)).toBe("900");
   });
 
   it("reads a large stored file in place", async () => {

@@ -74,17 +74,19 @@ export class Companions {
     return principals.length > 0 ? principals : this.#entries;
   }
 
-  /** Opens what the core may ask for when it reads this entry. */
-  async siblingsOf(entry: Entry, file: SourceFile): Promise<(name: string) => SourceFile | undefined> {
-    const header = this.#byPath.get(`${recordOf(entry.name)}.hea`);
+  /** The entry, and what the core may ask for when it reads it. */
+  filesOf(entry: Entry): Entry[] {
+    const header = this.#byPath.get(`${recordOf(entry.name)}.hea`) ?? entry;
     const segments = this.#parts.get(entry) ?? [];
+    return [
+      ...new Set([entry, header, ...segments, ...segments.flatMap((one) => this.#parts.get(one) ?? [])]),
+    ];
+  }
+
+  async siblingsOf(entry: Entry, file: SourceFile): Promise<(name: string) => SourceFile | undefined> {
     const opened = new Map<string, SourceFile>();
-    for (const part of new Set([
-      header,
-      ...segments,
-      ...segments.flatMap((one) => this.#parts.get(one) ?? []),
-    ])) {
-      if (part) opened.set(keyOf(baseName(part.name)), part === entry ? file : await part.open());
+    for (const part of this.filesOf(entry)) {
+      opened.set(keyOf(baseName(part.name)), part === entry ? file : await part.open());
     }
     return (name) => file.sibling?.(name) ?? opened.get(keyOf(name));
   }

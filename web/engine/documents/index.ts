@@ -13,7 +13,7 @@ import {
   readBytes,
 } from "./files.ts";
 import { selectEntries } from "./selection.ts";
-import type { Source, SourceFile } from "./types.ts";
+import type { Source, SourceFile, Unpacked } from "./types.ts";
 import type { Budget } from "./unpack.ts";
 
 type Container = "zip" | "gzip" | "dicom" | "xml" | "json";
@@ -41,8 +41,33 @@ function loaded<Module>(module: Promise<Module>): Promise<Module> {
   return module.catch(() => Promise.reject(downloadFailed()));
 }
 
-function table(name: string, file: SourceFile): Source {
-  return { name, type: "file", file, sibling: () => undefined };
+function table(name: string, file: SourceFile, unpacked?: Unpacked): Source {
+  return { name, type: "file", file, sibling: () => undefined, unpacked };
+}
+
+async function recordOf(
+  name: string,
+  entry: Entry,
+  file: SourceFile,
+  companions: Companions,
+): Promise<Source> {
+  return { name, type: "file", file, sibling: await companions.siblingsOf(entry, file) };
+}
+
+// These two stand apart from their callers, so that their closures do not keep the unpacked file alive.
+function fromZip(name: string, entry: Entry, companions: Companions): Unpacked {
+  return {
+    bytes: companions.filesOf(entry).reduce((sum, { size }) => sum + size, 0),
+    again: async () => recordOf(name, entry, await entry.open(), companions),
+  };
+}
+
+function fromGzip(name: string, packed: SourceFile, bytes: number): Unpacked {
+  const again = async () => {
+    const { Budget, gunzip } = await import("./unpack.ts");
+    return table(name, await gunzip(packed, new Budget(bytes)));
+  };
+  return { bytes, again };
 }
 
 /** One source for each recording or table of a document. */
@@ -85,7 +110,7 @@ async function* openArchive(
   const context = { ...outer, depth: outer.depth + 1, budget: outer.budget ?? new Budget(file.size) };
   if (kind === "gzip") {
     const inner = await gunzip(file, context.budget);
-    yield* openFile(name, inner, context, async () => table(name, inner));
+    yield* openFile(name, inner, context, async () => table(name, inner, fromGzip(name, file, inner.size)));
     return;
   }
   const { listZip } = await loaded(import("./zip.ts"));
@@ -134,10 +159,8 @@ async function* openEntries(entries: Entry[], context: Context): AsyncGenerator<
     try {
       const file = await entry.open();
       const plain = async (): Promise<Source> => ({
-        name,
-        type: "file",
-        file,
-        sibling: await companions.siblingsOf(entry, file),
+        ...(await recordOf(name, entry, file, companions)),
+        ...(context.depth > 0 && { unpacked: fromZip(name, entry, companions) }),
       });
       yield* openFile(name, file, context, plain);
     } catch (error) {

@@ -16,9 +16,15 @@ export interface SourceFile {
 /** What a document holds, as the engine takes it. */
 export type Content = { type: "samples"; input: SamplesInput } | { type: "intervals"; input: IntervalsInput };
 
+/** What a source from an archive holds in memory, and how to have it again after letting go of it. */
+export interface Unpacked {
+  bytes: number;
+  again(): Promise<Source>;
+}
+
 /** One thing to analyse. A `file` goes to the core's readers and may hold several recordings. */
 export type Source = { name: string } & (
-  | { type: "file"; file: SourceFile; sibling(name: string): SourceFile | undefined }
+  | { type: "file"; file: SourceFile; sibling(name: string): SourceFile | undefined; unpacked?: Unpacked }
   | Content
   | { type: "refusal"; error: Notice }
 );

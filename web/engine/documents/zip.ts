@@ -2,7 +2,7 @@ import { configure, type FileEntry, Reader, ZipReader } from "@zip.js/zip.js/lib
 import { AfscopeError } from "../error.ts";
 import { damaged, type Entry, limits, MemoryFile, overLimit, readBytes } from "./files.ts";
 import type { SourceFile } from "./types.ts";
-import type { Budget } from "./unpack.ts";
+import { Budget } from "./unpack.ts";
 
 // This already runs off the main thread, and a strict Content Security Policy forbids the library's workers.
 configure({ useWebWorkers: false });
@@ -78,7 +78,13 @@ export async function listZip(name: string, archive: SourceFile, budget: Budget)
       if (++count > limits.archiveEntries) throw overLimit("files in an archive", limits.archiveEntries);
       if (entry.directory) continue;
       const path = `${name}/${entry.filename.replaceAll("\\", "/")}`;
-      const open = () => unpack(path, archive, entry, budget);
+      // A file counts against the archive's budget once, however often it is unpacked.
+      let isPaid = false;
+      const open = async () => {
+        const file = await unpack(path, archive, entry, isPaid ? new Budget(entry.uncompressedSize) : budget);
+        isPaid = true;
+        return file;
+      };
       entries.push({ name: path, size: entry.uncompressedSize, inFolder: true, named: false, open });
     }
   } catch (error) {

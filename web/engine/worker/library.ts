@@ -1,10 +1,11 @@
 import { analyzeSource, type Outcome } from "../core/analyze-source.ts";
-import type { Core, OnProgress, Openable, OpenRecording } from "../core/core.ts";
+import type { Core, OnProgress, OpenRecording } from "../core/core.ts";
 import { coreSettings, MENDED_BY } from "../core/settings.ts";
 import { listSources } from "../documents/index.ts";
 import type { SourceFile } from "../documents/types.ts";
 import { AfscopeError, noticeOf } from "../error.ts";
 import type { Settings, Span } from "../types.ts";
+import { held, type Listed, listingOf } from "./listing.ts";
 import type { Batch, Calls, PostedFile, Target } from "./protocol.ts";
 
 export type ReadFiles = (files: PostedFile[]) => SourceFile[];
@@ -14,7 +15,7 @@ const MOST_OPEN_SOURCES = 3;
 
 interface Shelf {
   batch: Batch;
-  listed?: { readWith: string; sources: Openable[] };
+  listed?: { readWith: string; sources: Listed[] };
 }
 
 interface OpenSource {
@@ -55,7 +56,7 @@ export class Library implements Calls {
     for (const [index, source] of sources.entries()) {
       for (const outcome of analyzeSource(
         this.#core,
-        source,
+        await source.load(),
         settings,
         this.#partOf(index, sources.length),
       )) {
@@ -67,19 +68,21 @@ export class Library implements Calls {
 
   async list(batchId: number, settings: Settings) {
     const sources = await this.#listing(batchId, settings);
-    return sources.flatMap((openable, source): Awaited<ReturnType<Calls["list"]>> => {
+    const found: Awaited<ReturnType<Calls["list"]>> = [];
+    for (const [source, listed] of sources.entries()) {
       try {
         const onProgress = this.#partOf(source, sources.length);
-        const recordings = this.#opened({ batchId, source, part: 0, settings }, openable, onProgress);
-        return recordings.map(({ name }, part) => ({ name, source, part }));
+        const recordings = await this.#opened({ batchId, source, part: 0, settings }, listed, onProgress);
+        for (const [part, { name }] of recordings.entries()) found.push({ name, source, part });
       } catch (thrown) {
         // A file that only lacks a setting is listed, so that it can be analysed once it has one.
         const error = noticeOf(thrown);
-        return [
-          MENDED_BY[error.code] ? { name: openable.name, source, part: 0 } : { name: openable.name, error },
-        ];
+        found.push(
+          MENDED_BY[error.code] ? { name: listed.name, source, part: 0 } : { name: listed.name, error },
+        );
       }
-    });
+    }
+    return found;
   }
 
   forget(batchId: number): void {
@@ -112,14 +115,12 @@ export class Library implements Calls {
     return (fraction) => this.#onProgress((index + fraction) / count);
   }
 
-  async #sourcesOf(batch: Batch, settings: Settings): Promise<Openable[]> {
-    if (batch.type !== "files") return [batch];
-    const sources: Openable[] = [];
-    for await (const source of listSources(this.#readFiles(batch.files), settings)) sources.push(source);
-    return sources;
+  async #sourcesOf(batch: Batch, settings: Settings): Promise<Listed[]> {
+    if (batch.type !== "files") return [held(batch)];
+    return listingOf(listSources(this.#readFiles(batch.files), settings));
   }
 
-  async #listing(batchId: number, settings: Settings): Promise<Openable[]> {
+  async #listing(batchId: number, settings: Settings): Promise<Listed[]> {
     const shelf = this.#shelves.get(batchId) as Shelf;
     const readWith = readKey(settings);
     if (shelf.listed?.readWith !== readWith) {
@@ -133,17 +134,17 @@ export class Library implements Calls {
     const known = this.#shelves.get(target.batchId)?.listed?.sources[target.source];
     const source =
       known?.type === "file" ? known : (await this.#listing(target.batchId, target.settings))[target.source];
-    const recording = source && this.#opened(target, source, () => {})[target.part];
+    const recording = source && (await this.#opened(target, source, () => {}))[target.part];
     if (!recording)
       throw new AfscopeError("read-failed", "The file no longer holds this recording. Open it again.");
     return recording;
   }
 
-  #opened(
+  async #opened(
     { batchId, source, settings }: Target,
-    openable: Openable,
+    listed: Listed,
     onProgress: OnProgress,
-  ): OpenRecording[] {
+  ): Promise<OpenRecording[]> {
     const readWith = readKey(settings);
     const isSame = (open: OpenSource) => open.batchId === batchId && open.source === source;
     this.#close((open) => isSame(open) && open.readWith !== readWith);
@@ -151,7 +152,7 @@ export class Library implements Calls {
       batchId,
       source,
       readWith,
-      recordings: this.#core.open(openable, settings, onProgress),
+      recordings: this.#core.open(await listed.load(), settings, onProgress),
     };
     this.#open = [wanted, ...this.#open.filter((open) => open !== wanted)];
     this.#close((_, age) => age >= MOST_OPEN_SOURCES);
