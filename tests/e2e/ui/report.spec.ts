@@ -61,6 +61,23 @@ test("the report has every part, and prints at true scale on A4 and Letter", asy
   await expectVerdict(page, "af");
 });
 
+test("the report opens above a portal's modal dialog, and Escape closes it alone", async ({ page }) => {
+  await page.evaluate(() => {
+    const dialog = document.body.appendChild(document.createElement("dialog"));
+    dialog.style.width = "90vw";
+    dialog.append(...document.querySelectorAll("afscope-analyzer"));
+    dialog.showModal();
+  });
+  await openExample(page);
+  await button(page, "Report").click();
+  const report = page.getByRole("dialog", { name: "Report" });
+  await report.getByLabel("Patient ID").click();
+  expect(pulsesMm(await page.pdf({ format: "A4" }))).toHaveLength(await report.locator(".pulse").count());
+  await page.keyboard.press("Escape");
+  await expect(report).toHaveCount(0);
+  await expect(button(page, "Report")).toBeFocused();
+});
+
 test("markup in a name, a lead, a verdict or a note stays text", async ({ page }) => {
   const markup = '=<img src=x id="planted">"}</style>';
   await page.evaluate(

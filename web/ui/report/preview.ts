@@ -53,26 +53,17 @@ export async function showReport(viewer: Viewer, opener: HTMLElement): Promise<v
   if (viewer.scope.aborted || document.querySelector(HOST)) return;
 
   const host = document.createElement(HOST);
-  const behind = [...document.body.children].filter((child) => !child.hasAttribute("inert"));
   const rules = styleSheet(pageRules(viewer.result.recording.name));
   const close = (): void => {
     host.remove();
-    for (const child of behind) child.removeAttribute("inert");
     document.adoptedStyleSheets = document.adoptedStyleSheets.filter((sheet) => sheet !== rules);
     viewer.scope.removeEventListener("abort", close);
     opener.focus();
   };
   const printButton = button("Print or save as PDF", () => print(), { look: "primary" });
   const dialog = h(
-    "div",
-    {
-      class: "app report",
-      role: "dialog",
-      "aria-modal": "true",
-      "aria-label": "Report",
-      lang: "en",
-      dir: "ltr",
-    },
+    "dialog",
+    { class: "app report", "aria-label": "Report", lang: "en", dir: "ltr" },
     h(
       "div",
       "report-bar stack tight",
@@ -86,7 +77,7 @@ export async function showReport(viewer: Viewer, opener: HTMLElement): Promise<v
     ),
     h("div", { class: "desk", tabindex: 0, role: "group", "aria-label": "Preview" }, pages),
   );
-  dialog.addEventListener("keydown", (event) => event.key === "Escape" && close());
+  dialog.addEventListener("close", close);
   viewer.scope.addEventListener("abort", close);
 
   const root = host.attachShadow({ mode: "open" });
@@ -95,9 +86,10 @@ export async function showReport(viewer: Viewer, opener: HTMLElement): Promise<v
     styleSheet(reportCss),
   ];
   root.append(dialog);
-  for (const child of behind) child.setAttribute("inert", "");
   document.adoptedStyleSheets = [...document.adoptedStyleSheets, rules];
   document.body.append(host);
+  // Only a modal dialog comes above one that a portal has open.
+  dialog.showModal();
   dialog.style.setProperty("--fit", String(Math.min(1, dialog.clientWidth / pages.offsetWidth)));
   printButton.focus();
 }
