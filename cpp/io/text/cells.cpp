@@ -23,6 +23,12 @@ bool is_note(std::string_view line) {
   return line.starts_with("```") || line.starts_with("//") || line.starts_with('%');
 }
 
+// A spreadsheet fills short rows up with empty cells, which it may quote.
+std::string_view without_empty_cells(std::string_view line) {
+  while (line.ends_with(",\"\"") || line.ends_with(";\"\"")) line.remove_suffix(3);
+  return trim(line.substr(0, line.find_last_not_of(",;") + 1));
+}
+
 }  // namespace
 
 void CellCursor::skip_spaces() {
@@ -63,7 +69,7 @@ std::string_view CellCursor::cell() {
   leave_cell(stop);
 
   std::string_view text = trim({start, static_cast<std::size_t>(stop - start)});
-  if (separator_ == kNoSeparator) text = trim(text.substr(0, text.find_last_not_of(",;") + 1));
+  if (separator_ == kNoSeparator) text = without_empty_cells(text);
   if (text.size() >= 2 && (opener == '"' || opener == '\'') && text.back() == opener) {
     text = trim(text.substr(1, text.size() - 2));
   }

@@ -195,6 +195,17 @@ bool counts_1024ths(const IntervalList& list) {
   return std::abs(stamps_per_interval(list, kStretch) - 1000.0 / 1024) < 0.006;
 }
 
+// Intervals that are counted in samples look like milliseconds at 500 Hz, so they need their rate.
+std::optional<double> sample_period_s(const Table& table, const Column& column, const ReadOptions& options) {
+  const bool counts_samples = has_word(words_of(column.name), {"samples"}) && all_whole(column.sample);
+  if (!counts_samples || seconds_per(column.unit)) return std::nullopt;
+  if (const auto rate_hz = options.rate_hz ? options.rate_hz : table.rate_hz) return 1 / *rate_hz;
+  throw Error(
+      "rate-unknown",
+      "The intervals in " + quote(column.name) +
+          " are counted in samples. Give the sample rate in Hz or, if they are times, the unit (ms).");
+}
+
 }  // namespace
 
 void read_intervals(Table& table, const Plan& plan, const ReadRequest& request, Recording& recording) {
@@ -209,21 +220,22 @@ void read_intervals(Table& table, const Plan& plan, const ReadRequest& request, 
   }
 
   const std::vector<double> first = first_values(list.rr_s);
-  const auto users_s = users_unit_s(request.options);
+  auto known_s = users_unit_s(request.options);
+  if (!known_s) known_s = sample_period_s(table, column, request.options);
   const auto stated_s = seconds_per(column.unit);
   std::optional<std::string> guess = interval_unit(first);
-  if (users_s || (stated_s && (!guess || seconds_per(*guess) == stated_s || *stated_s == 1.0 / 1024)))
+  if (known_s || (stated_s && (!guess || seconds_per(*guess) == stated_s || *stated_s == 1.0 / 1024)))
     guess.reset();
-  if (!users_s && !stated_s && !guess && !first.empty()) {
+  if (!known_s && !stated_s && !guess && !first.empty()) {
     throw Error("unit-unknown",
                 "The values of " + quote(column.name) + " lie around " + show(median_of(first)) +
                     ", which is no RR interval in seconds or milliseconds. Give their unit, or "
                     "export the beat-to-beat intervals.");
   }
-  scale_intervals(list, users_s.value_or(guess ? seconds_per(*guess).value_or(1) : stated_s.value_or(1)));
+  scale_intervals(list, known_s.value_or(guess ? seconds_per(*guess).value_or(1) : stated_s.value_or(1)));
   if (plan.clock && !list.stamps_s.empty()) scale_stamps(list, table.columns[*plan.clock]);
 
-  if (!users_s && (guess == "ms" || stated_s == 1e-3) && counts_1024ths(list)) {
+  if (!known_s && (guess == "ms" || stated_s == 1e-3) && counts_1024ths(list)) {
     scale_intervals(list, 1000.0 / 1024);
     assume_unit(recording, "1/1024s", "The time stamps show that the intervals count 1/1024 s, not ms.",
                 unit_choices());

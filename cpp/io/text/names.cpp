@@ -5,6 +5,7 @@
 
 #include "io/channels.h"
 #include "io/strings.h"
+#include "io/text/cells.h"
 #include "io/text/stamps.h"
 
 namespace afscope {
@@ -39,6 +40,25 @@ bool names_time(const std::string& name, const std::vector<std::string>& words) 
 bool names_rate(const std::string& key) {
   return (contains_any(key, {"sampl", "abtast"}) && contains_any(key, {"rate", "freq"})) ||
          is_one_of(key, {"fs", "sr", "rate", "frequency", "fs (hz)", "rate (hz)", "frequency (hz)"});
+}
+
+bool names_unit(const std::string& key) { return is_one_of(key, {"unit", "units", "einheit"}); }
+
+// Where columns were added or moved, a key and its value are no longer neighbours.
+Fact fact_in(std::string_view line, char separator) {
+  const auto cells = split_cells(line, separator);
+  const auto is_number = [](std::string_view cell) { return opening_number(cell).has_value(); };
+  if (std::count_if(cells.begin(), cells.end(), is_number) > 1) return split_fact(line);
+  for (const std::string_view key : cells) {
+    const std::string lowered = lower(key);
+    const auto fits = [&](std::string_view value) {
+      return names_rate(lowered) ? contains_any(lower(value), {"hz", "hertz"}) && opening_number(value)
+                                 : names_unit(lowered) && millivolts_per(value);
+    };
+    const auto value = std::find_if(cells.begin(), cells.end(), fits);
+    if (value != cells.end()) return {printable(key), printable(*value)};
+  }
+  return split_fact(line);
 }
 
 }  // namespace
@@ -108,13 +128,15 @@ void read_preamble(Table& table) {
     column.role = Role::kLabel;
   }
   for (const std::string& line : table.preamble) {
-    const auto [key, value] = split_fact(line);
+    const auto [key, value] = fact_in(line, table.separator);
     const std::string lowered = lower(key);
     if (const auto number = opening_number(value); number && names_rate(lowered)) {
       table.rate_hz = *number * (contains(lower(line), "khz") ? 1000 : 1);
-    } else if (is_one_of(lowered, {"unit", "units", "einheit"}) && is_known_unit(value)) {
+    } else if (names_unit(lowered) && is_known_unit(value)) {
       for (Column& column : table.columns) {
-        if (column.unit.empty() && column.role != Role::kTime) column.unit = value;
+        // As the last line above the rows, this one passes for a row of units.
+        const bool has_unit = !column.unit.empty() && !same_name(column.unit, key);
+        if (!has_unit && column.role != Role::kTime) column.unit = value;
       }
     } else if (contains_any(lowered, {"start", "record"}) || is_one_of(lowered, {"date", "time"})) {
       if (const auto start = stamp_to_iso(value)) table.start_time = start;

@@ -36,6 +36,31 @@ bool is_clock(const Column& column) {
          (column.role == Role::kTime && (seconds_per(column.unit) || unix_time_unit_s(column.sample)));
 }
 
+bool runs_backward(const Column& column) {
+  constexpr std::ptrdiff_t kFallsPerRise = 10;  // a clock that is set back falls once
+  const std::vector<double> steps = steps_of(column.sample);
+  const auto falls = std::count_if(steps.begin(), steps.end(), [](double step) { return step < 0; });
+  const auto rises = std::count_if(steps.begin(), steps.end(), [](double step) { return step > 0; });
+  return falls > kFallsPerRise * (rises + 1);
+}
+
+// Read in the file's order, such a recording would be mirrored in time.
+void refuse_newest_first(const Table& table) {
+  const Column* backward = nullptr;
+  for (const Column& column : table.columns) {
+    if (column.role != Role::kTime && column.type != CellType::kStamp) continue;
+    if (runs_backward(column)) {
+      backward = &column;
+    } else if (is_rising(column.sample)) {
+      return;
+    }
+  }
+  if (backward == nullptr) return;
+  throw Error("rows-reversed",
+              "The times in " + quote(backward->name) +
+                  " run backward. Sort the rows by time, oldest first, and save the file again.");
+}
+
 // "HRV" names a statistic in some files and the intervals themselves in others.
 bool is_hrv_list(const Column& column) {
   return has_word(words_of(column.name), {"hrv"}) && looks_like_intervals(column.sample);
@@ -255,6 +280,7 @@ Warning skipped_rows_warning(std::size_t rows) {
 }
 
 Recording read_table(Table table, const ReadRequest& request) {
+  refuse_newest_first(table);
   Recording recording;
   recording.format = table.format;
   recording.start_time = find_start_time(table);

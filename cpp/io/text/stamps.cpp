@@ -140,6 +140,13 @@ bool take_clock(std::string_view& text, Stamp& stamp) {
   return true;
 }
 
+// What pandas and Python write before the clock time of a duration: "0 days " or "1 day, ".
+std::optional<double> days_of_duration(std::string_view text) {
+  if (digits_at_start(text) == 0) return std::nullopt;
+  const double days = take_integer(text);
+  return is_one_of(trim(text), {"days", "days,", "day", "day,"}) ? std::optional(days) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<std::string> Stamp::iso() const {
@@ -159,6 +166,10 @@ std::optional<Stamp> parse_stamp(std::string_view text) {
   while (start > 0 && is_digit(text[start - 1])) --start;
   std::string_view rest = text.substr(start);
   if (start == colon || !take_clock(rest, stamp)) return std::nullopt;
+  if (const auto days = days_of_duration(text.substr(0, start)); days && rest.empty()) {
+    stamp.clock_s = stamp.clock_s.value_or(0) + *days * kSecondsPerDay;
+    return stamp;
+  }
   if (!parse_date(std::string(text.substr(0, start)) + ' ' + std::string(rest), stamp)) return std::nullopt;
   return stamp;
 }

@@ -147,6 +147,23 @@ TEST(Fit, KeepsEveryIntervalOfEveryMessage) {
   EXPECT_EQ(refusal(fit({}, false)), "no-intervals");
 }
 
+TEST(Fit, ReadsStampedBeatIntervalsAndTheirGaps) {
+  // Message 290: a time stamp, its milliseconds, and two intervals.
+  std::string body =
+      std::string("\x40\0\0", 3) + words({290}) + std::string("\3\xFD\4\x86\0\2\x84\1\4\x84", 10);
+  for (int second = 0; second < 200; ++second) {
+    if (second >= 100 && second < 120) continue;
+    body += '\0' + little_endian(1000000000 + second, 4) + words({0, 375, 625});
+  }
+  const Recording recording =
+      open(words({12 | 16 << 8, 0}) + little_endian(static_cast<long long>(body.size()), 4) + ".FIT" + body +
+           words({0}));
+  EXPECT_EQ(recording.beats.times_s[1], 0.375);
+  ASSERT_EQ(recording.beats.gaps.size(), 1U);
+  EXPECT_EQ(recording.beats.gaps[0].start_s, 100);
+  EXPECT_NEAR(recording.duration_s(), 200, 1);
+}
+
 TEST(Detection, RefusesByName) {
   EXPECT_EQ(refusal(""), "empty-file");
   EXPECT_EQ(refusal("\xEF\xBB\xBF\r\n"), "empty-file");

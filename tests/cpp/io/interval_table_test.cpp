@@ -71,6 +71,23 @@ TEST(Intervals, NeverGuessesAUnitInSilence) {
   EXPECT_NEAR(strap.duration_s(), beat_s(kCount - 1), 0.1);
 }
 
+TEST(Intervals, CountedInSamplesNeedTheirRate) {
+  const std::string text =
+      "RR (samples)\n" + rows(kCount, [](int i) { return std::to_string(2 * rr_ms(i)); });
+  EXPECT_EQ(refusal(text), "rate-unknown");
+  expect_all_beats(text, with_rate(2000));
+  expect_all_beats("RR samples\n" + rows(kCount, ms), with(&ReadOptions::unit, "ms"));
+}
+
+TEST(Intervals, RefusesRowsThatRunFromNewestToOldest) {
+  const auto stamp = [](int i) { return clock_time(9000 + beat_s(kCount - i)); };
+  EXPECT_EQ(refusal("time,rr\n" + rows(kCount, [&](int i) { return stamp(i) + "," + ms(i); })),
+            "rows-reversed");
+  EXPECT_EQ(refusal(rows(kCount, stamp)), "rows-reversed");
+  expect_all_beats("time left,time,rr\n" +
+                   rows(kCount, [&](int i) { return stamp(i) + "," + clock_time(beat_s(i)) + "," + ms(i); }));
+}
+
 TEST(Intervals, ReadsBeatTimesWithoutTheirLabels) {
   const auto time = [](int i) { return i == 0 ? 0 : beat_s(i - 1); };
   expect_all_beats(rows(kCount + 1, [&](int i) { return fixed(time(i), 3); }));

@@ -234,6 +234,39 @@ TEST(AppleWatch, ReadsAnyLanguageAndDecimalMark) {
   EXPECT_TRUE(holds(samples_of(japanese), {93438, -1500}, 1e-6));
 }
 
+TEST(AppleWatch, KeepsItsRateAndUnitThroughASpreadsheet) {
+  using Layout = std::function<std::string(const std::string&, const std::string&)>;
+  const Layout layouts[] = {[](const auto& a, const auto& b) { return '"' + a + "\",\"" + b + '"'; },
+                            [](const auto& a, const auto& b) { return a + ",checked," + b; },
+                            [](const auto& a, const auto& b) { return b + "," + a; }};
+  const std::vector<int> counts = wave(2000);
+  for (const Layout& line : layouts) {
+    const std::string header[] = {line("Name", "A"),       line("Symptoms", ""),
+                                  line("Device", "Watch"), line("Sample Rate", "512 hertz"),
+                                  line("Lead", "Lead I"),  line("Unit", "µV")};
+    SCOPED_TRACE(header[0]);
+    const Recording recording = open(rows(6, [&](int i) { return header[i]; }) +
+                                     rows(2000, [&](int i) { return line(std::to_string(counts[i]), ""); }));
+    EXPECT_EQ(recording.signal->rate_hz, 512);
+    EXPECT_TRUE(holds(samples_of(recording), counts, 1e-3));
+  }
+}
+
+TEST(SampleTable, TakesNoOtherFrequencyOnTheLineForTheRate) {
+  const std::vector<int> counts = wave(2000);
+  const std::string samples = rows(2000, [&](int i) { return std::to_string(counts[i]) + ",0"; });
+  EXPECT_EQ(open("Sample rate,500,Notch,50 Hz\nECG,marker\n" + samples).signal->rate_hz, 500);
+}
+
+TEST(SampleTable, ReadsTheDurationsOfPandas) {
+  const auto duration = [](int i) {
+    return i < 500 ? "0 days " + clock_time(86398 + i / 250.0) : "1 days " + clock_time((i - 500) / 250.0);
+  };
+  const Recording recording = open(timed(2000, duration));
+  EXPECT_NEAR(recording.signal->rate_hz, 250, 1e-3);
+  EXPECT_NEAR(recording.duration_s(), 8, 0.01);
+}
+
 TEST(Devices, WithingsGivesARecordingForEachRow) {
   const auto recordings =
       open_recordings(file_of("date,type,frequency,duration,wearposition,signal,doctor_assessment\n"
