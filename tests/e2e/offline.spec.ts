@@ -66,6 +66,9 @@ test("after one visit, every method and format works with the server gone", asyn
     expect(await analysed).toBe(method);
   }
 
+  await page.getByRole("button", { name: "Compare methods" }).click();
+  await expect(page.locator(".lane svg")).toHaveCount(6);
+
   await page.reload();
   const zip = new ZipWriter(new BlobWriter(), { useWebWorkers: false });
   await zip.add("rr.txt", new TextReader(simulatedRrMs(["sinus:300"]).join("\n")));

@@ -94,6 +94,14 @@ test("a dropped folder is read to any depth, keeping records of one name apart",
   ]);
 });
 
+test("beat times in whole numbers are read once their unit is given, without a rate", async ({ page }) => {
+  const timesMs = Array.from({ length: 300 }, (_, i) => 1000 * i + 10 * (i % 3));
+  await give(page, [upload("peaks.txt", timesMs.join("\n"))]);
+  await page.getByLabel("Unit").selectOption("ms");
+  await button(page, "Analyse").click();
+  await expectVerdict(page, "no-af");
+});
+
 test("the page asks for a missing rate, and says that the trace has no calibration", async ({ page }) => {
   const counts = simulatedSamples(["sinus:80"]).map((microvolts) => 2048 + Math.round(microvolts / 3));
   const samples = upload("samples.txt", counts.join("\n"));

@@ -6,7 +6,6 @@ import type { CoreSettings } from "./module.d.ts";
 export const MENDED_BY: Readonly<Record<string, keyof CoreSettings | undefined>> = {
   "rate-unknown": "rateHz",
   "rate-unsupported": "rateHz",
-  "kind-unknown": "kind",
   "kind-mismatch": "kind",
   "column-unknown": "column",
   "column-not-found": "column",

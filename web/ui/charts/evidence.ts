@@ -21,6 +21,8 @@ import type { Context } from "./rows.ts";
 const HEIGHT_PX = 220;
 const TOP_PX = 10;
 const BOTTOM_PX = HEIGHT_PX - AXIS_PX;
+/** The last number on an axis is centred on its end. */
+const HALF_LABEL_PX = 16;
 const MOST_POINTS = 1200;
 /** Where the P wave of a normally conducted beat lies, before the R peak. */
 const P_WAVE: Span = { startS: -0.26, endS: -0.08 };
@@ -37,7 +39,7 @@ export function poincare(beats: Beats, span: Span, comparison: Span | null, widt
   const sortedMs = Float32Array.from([...pairs, ...others].flat()).sort();
   const highMs = sortedMs[Math.floor(sortedMs.length * 0.99)] ?? 0;
   const topMs = Math.min(3000, Math.max(1200, Math.ceil((highMs * 1.1) / 400) * 400));
-  const side = BOTTOM_PX - TOP_PX;
+  const side = Math.min(BOTTOM_PX - TOP_PX, width - GUTTER_PX - HALF_LABEL_PX);
   const left = Math.max(GUTTER_PX, Math.round((width - side) / 2));
   const xOf = (ms: number): number => left + (Math.min(ms, topMs) / topMs) * side;
   const yOf = (ms: number): number => BOTTOM_PX - (Math.min(ms, topMs) / topMs) * side;
@@ -49,7 +51,7 @@ export function poincare(beats: Beats, span: Span, comparison: Span | null, widt
     levels(ticksMs, yOf, left, left + side),
     path(
       "rule",
-      `${ticksMs.map((ms) => `M${px(xOf(ms))} ${TOP_PX}v${side}`).join("")}M${left} ${BOTTOM_PX}l${side} ${-side}`,
+      `${ticksMs.map((ms) => `M${px(xOf(ms))} ${BOTTOM_PX}v${-side}`).join("")}M${left} ${BOTTOM_PX}l${side} ${-side}`,
     ),
     ticksMs.map((ms) => label(String(ms), xOf(ms), BOTTOM_PX + 16, "middle")),
     path("other", others.map(([a, b]) => `M${px(xOf(a) - 2)} ${px(yOf(b))}h4m-2-2v4`).join("")),

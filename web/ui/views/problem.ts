@@ -1,3 +1,4 @@
+import { MENDED_BY } from "../../engine/core/settings.ts";
 import { isFault } from "../../engine/error.ts";
 import type { Notice } from "../../engine/types.ts";
 import { button } from "../base/controls.ts";
@@ -8,11 +9,9 @@ import type { Session } from "../state/session.ts";
 import { SETTING_NAMES, type SettingName, settingsForm } from "./settings-form.ts";
 import type { Intake } from "./welcome.ts";
 
-/** The setting that answers a refusal, which its code begins with: `rate-unknown`, `column-not-found`. */
 export function settingAskedBy({ code }: Notice): SettingName | undefined {
-  return code === "no-ecg"
-    ? "lead"
-    : (Object.keys(SETTING_NAMES) as SettingName[]).find((name) => code.startsWith(`${name}-`));
+  const setting = MENDED_BY[code];
+  return setting === "rateHz" ? "rate" : setting;
 }
 
 function panel(sign: IconName, title: string, name: string, ...content: Child[]): HTMLElement {
@@ -49,13 +48,20 @@ export function problem(session: Session, entry: Entry, intake: Intake): Child {
   const message = h("p", { role: "alert" }, state.error.message);
   const asked = settingAskedBy(state.error);
   if (asked) {
+    // Numbers without a rate may be no samples at all: then their kind or their unit is the answer.
+    const hasOtherAnswers = state.error.code === "rate-unknown";
     // What the user set earlier may be the cause, so it can be changed too.
     const given = (Object.keys(SETTING_NAMES) as SettingName[]).filter(
       (name) =>
         name !== asked &&
-        (name === "kind" || entry.settings[name === "rate" ? "rateHz" : name] !== undefined),
+        (name === "kind" ||
+          (name === "unit" && hasOtherAnswers) ||
+          entry.settings[name === "rate" ? "rateHz" : name] !== undefined),
     );
-    const questions = [{ setting: asked, required: !last }, ...given.map((setting) => ({ setting }))];
+    const questions = [
+      { setting: asked, required: !last && !hasOtherAnswers },
+      ...given.map((setting) => ({ setting })),
+    ];
     const title =
       state.error.code === "no-ecg" ? "No ECG was found in this file" : "One more detail is needed";
     return panel(
