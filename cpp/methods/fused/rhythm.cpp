@@ -45,16 +45,19 @@ void RhythmModel::write(ModelWriter& writer) const {
   patterns.write(writer);
   on_patterns.write(writer);
   on_averages.write(writer);
-  writer.floats(confidence);
+  for (const std::vector<float>& weights : confidence) writer.floats(weights);
 }
 
 RhythmModel RhythmModel::read(ModelReader& reader) {
-  RhythmModel model{Network::read(reader), CalibratedSvm::read(reader), CalibratedSvm::read(reader),
-                    reader.floats()};
+  RhythmModel model{Network::read(reader),
+                    CalibratedSvm::read(reader),
+                    CalibratedSvm::read(reader),
+                    {reader.floats(), reader.floats()}};
   ModelReader::require(
-      model.confidence.size() == kRunFeatures + 1 && model.patterns.inputs() == kIntervalFeatures &&
-      model.patterns.outputs() == kFrame && model.patterns.layers().back().inputs == kPatterns &&
-      model.on_patterns.machine.width() == kPatterns && model.on_averages.machine.width() == kAverages);
+      model.confidence[0].size() == kRunFeatures + 1 && model.confidence[1].size() == kRunFeatures + 1 &&
+      model.patterns.inputs() == kIntervalFeatures && model.patterns.outputs() == kFrame &&
+      model.patterns.layers().back().inputs == kPatterns && model.on_patterns.machine.width() == kPatterns &&
+      model.on_averages.machine.width() == kAverages);
   return model;
 }
 
@@ -113,6 +116,7 @@ std::vector<float> weigh_frames(const RhythmModel& model, const FrameRows& frame
 
 RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram, const Progress& progress) {
   RhythmEvidence evidence;
+  evidence.has_waveform = tachogram.size() > 0 && (tachogram.marks.front() & kShapeKnown) != 0;
   evidence.interval_log_odds.reserve(tachogram.size());
   evidence.frame_log_odds.reserve(tachogram.size() / kFrame + 1);
   for (std::size_t first = 0; first < tachogram.size(); first += kPiece) {
@@ -124,8 +128,7 @@ RhythmEvidence weigh_rhythm(RhythmModel& model, const Tachogram& tachogram, cons
     const auto own = piece.interval_log_odds.begin() + before;
     evidence.interval_log_odds.insert(evidence.interval_log_odds.end(), own, own + count);
     const std::vector<float> frames =
-        weigh_frames(model, piece, before / kFrame, (count + kFrame - 1) / kFrame,
-                     (tachogram.marks[first] & kShapeKnown) != 0);
+        weigh_frames(model, piece, before / kFrame, (count + kFrame - 1) / kFrame, evidence.has_waveform);
     for (std::size_t f = 0; f < frames.size(); ++f) {
       const float change = piece.averages[(before / kFrame + f) * kAverages + kChange];
       evidence.frame_unevenness.push_back(

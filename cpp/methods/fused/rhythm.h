@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <span>
 #include <string_view>
@@ -39,7 +40,8 @@ struct RhythmModel {
   // no waveform to give the second opinion.
   CalibratedSvm on_patterns;
   CalibratedSvm on_averages;
-  std::vector<float> confidence;  // a logistic regression on describe_run(), the intercept last
+  // Logistic regressions on describe_run(), the intercept last: without a waveform, and with one.
+  std::array<std::vector<float>, 2> confidence;
 
   void write(ModelWriter& writer) const;
   static RhythmModel read(ModelReader& reader);
@@ -72,6 +74,7 @@ struct RhythmEvidence {
       frame_unevenness;  // from 0 for a steady rhythm to 1 for one as uneven as AF, whatever the cause
   std::vector<float> frame_log_odds;
   std::vector<float> interval_log_odds;
+  bool has_waveform = false;
 };
 
 // For a tachogram of any length.

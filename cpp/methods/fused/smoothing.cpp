@@ -92,8 +92,9 @@ std::array<float, kRunFeatures> describe_run(const RhythmEvidence& evidence, Run
 }
 
 float confidence_in(const RhythmModel& model, const RhythmEvidence& evidence, Run run) {
-  return logistic(simd::dot(describe_run(evidence, run).data(), model.confidence.data(), kRunFeatures) +
-                  model.confidence.back());
+  const std::vector<float>& weights = model.confidence[evidence.has_waveform ? 1 : 0];
+  return logistic(simd::dot(describe_run(evidence, run).data(), weights.data(), kRunFeatures) +
+                  weights.back());
 }
 
 }  // namespace afscope::fused

@@ -63,14 +63,17 @@ std::pair<Samples, Samples> draw_frames(const StretchDrawer& drawer, Network net
   return {std::move(patterns), std::move(averages)};
 }
 
-// The runs that a model finds in patients it has not seen, each true if any of it is AF.
-Samples judged_runs(fused::RhythmModel model, const std::vector<const Series*>& unseen) {
+// The runs that a model finds in patients it has not seen, each true if any of it is AF. No long training
+// record has a waveform, so the runs of that kind come from the rhythm and the beat labels alone.
+Samples judged_runs(fused::RhythmModel model, const std::vector<const Series*>& unseen,
+                    bool as_with_waveform) {
   Samples samples;
   for (const Series* series : unseen) {
     Stretch stretch = series->whole;
-    for (std::uint8_t& mark : stretch.marks) mark &= kAfterBreak;
+    for (std::uint8_t& mark : stretch.marks)
+      mark = as_with_waveform ? mark | kShapeKnown : mark & kAfterBreak;
     fused::RhythmEvidence evidence = fused::weigh_rhythm(model, stretch.tachogram());
-    fused::add_context(evidence);
+    if (!as_with_waveform) fused::add_context(evidence);
     for (const fused::Run run : fused::find_runs(evidence)) {
       const auto count = [&](Label label) {
         return std::count(stretch.labels.begin() + run.first, stretch.labels.begin() + run.last, label);
@@ -99,7 +102,7 @@ fused::RhythmModel fit_rhythm(const std::vector<const Series*>& series, std::uin
   return {std::move(network),
           train_calibrated_svm(patterns, {.centres = 32, .gamma = 0.25F, .cost = 0.1F, .seed = seed}),
           train_calibrated_svm(averages, {.centres = 64, .gamma = 0.4F, .cost = 0.1F, .seed = seed}),
-          std::vector<float>(fused::kRunFeatures + 1)};
+          {}};
 }
 
 std::vector<const Series*> fold_of(const std::vector<Series>& all, std::size_t fold, std::size_t folds,
@@ -114,17 +117,19 @@ std::vector<const Series*> fold_of(const std::vector<Series>& all, std::size_t f
 ModelBytes train_rhythm(const TrainingData& data, std::uint64_t seed) {
   const std::vector<Series> all = load_series(data);
   // The shipped model learns from everyone, and takes its confidence from two that each learn from half.
-  Samples runs[2];
+  std::array<std::array<Samples, 2>, 2> runs;  // by kind of input, and half
   fused::RhythmModel model;
   parallel_for(3, [&](std::size_t job) {
     if (job == 0) {
       model = fit_rhythm(fold_of(all, 0, 1, true), seed);
-    } else {
-      runs[job - 1] = judged_runs(fit_rhythm(fold_of(all, job - 1, 2, false), seed, 6000),
-                                  fold_of(all, job - 1, 2, true));
+      return;
     }
+    const std::size_t half = job - 1;
+    const fused::RhythmModel stranger = fit_rhythm(fold_of(all, half, 2, false), seed, 8000);
+    for (const std::size_t kind : {0, 1})
+      runs[kind][half] = judged_runs(stranger, fold_of(all, half, 2, true), kind == 1);
   });
-  model.confidence = fit_logistic(concatenate(runs));
+  model.confidence = {fit_logistic(concatenate(runs[0])), fit_logistic(concatenate(runs[1]))};
   return save_model(model);
 }
 

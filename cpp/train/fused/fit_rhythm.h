@@ -10,7 +10,7 @@
 
 namespace afscope::train {
 
-// The network and the two SVMs. The confidence is left at one half.
+// The network and the two SVMs. The confidence is left empty.
 fused::RhythmModel fit_rhythm(const std::vector<const Series*>& series, std::uint64_t seed,
                               std::size_t steps = 20000);
 
