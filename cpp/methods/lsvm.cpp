@@ -4,6 +4,7 @@
 
 #include "features/variability.h"
 #include "methods/segments.h"
+#include "models/kernel_machine.h"
 
 namespace afscope {
 namespace {
@@ -35,10 +36,6 @@ float score_of_vote(float share) {
 }
 
 }  // namespace
-
-std::vector<float> lsvm_decisions(const KernelMachine& machine, std::span<const float> rr_ms) {
-  return decide(machine, rr_ms, ignore_progress);
-}
 
 std::vector<float> lsvm_votes(std::span<const float> decisions) {
   std::vector<std::uint32_t> af_before(decisions.size() + 1);

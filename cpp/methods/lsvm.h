@@ -4,13 +4,9 @@
 #include <vector>
 
 #include "methods/method.h"
-#include "models/kernel_machine.h"
 
 // Czabanski et al. 2020: each beat is classed by the variability around it, then its neighbours vote.
 namespace afscope {
-
-// Of each interval of one series; above 0 is AF.
-std::vector<float> lsvm_decisions(const KernelMachine& machine, std::span<const float> rr_ms);
 
 // The share of AF decisions among the 70 beats around each, or as many of them as there are.
 std::vector<float> lsvm_votes(std::span<const float> decisions);
