@@ -88,7 +88,16 @@ void settle_recording(Recording& recording, const ReadOptions& options) {
 
 std::vector<Recording> open_recordings(const InputFile& file, const ReadOptions& options,
                                        const Progress& progress) {
-  return open_as(kFormats, file, options, progress);
+  try {
+    return open_as(kFormats, file, options, progress);
+  } catch (const Error& error) {
+    // Nothing in its content gives a WFDB signal file away, so its name may at least suggest the remedy.
+    if (error.code() != "unknown-format" || !lower(file.name).ends_with(".dat")) throw;
+    throw Error(
+        "unknown-format",
+        "The file cannot be read by itself. If it is a WFDB signal file, open it together with its header " +
+            quote(stem(file.name) + ".hea") + "; otherwise export the recording as CSV or EDF.");
+  }
 }
 
 Recordings open_as(std::span<const Format* const> formats, const InputFile& file, const ReadOptions& options,

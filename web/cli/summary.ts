@@ -48,7 +48,9 @@ export function summaryOf(result: Result): string {
   for (const { setting, value, reason } of recording.assumptions) {
     rows.push(["Assumed", `${setting} ${value} (change it with --${setting}). ${reason}`]);
   }
-  for (const { message } of result.warnings) rows.push(["Note", message]);
+  for (const { message } of result.warnings) {
+    if (!recording.assumptions.some(({ reason }) => reason === message)) rows.push(["Note", message]);
+  }
 
   const lines = rows.map(([label, text]) => `  ${label.padEnd(12)} ${text}`);
   return `${[`${recording.name}: ${VERDICTS[result.verdict]}`, ...lines].map(printable).join("\n")}\n`;

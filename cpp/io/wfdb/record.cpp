@@ -221,7 +221,11 @@ const Format kWfdbHeader{
     }};
 
 const Format kWfdbSignalFile{
-    [](const ReadRequest& request) { return request.text.empty() && header_that_names(request.file); },
+    [](const ReadRequest& request) {
+      // Samples near the middle of format 212 are all printable bytes.
+      const bool could_be_samples = request.text.empty() || lower(request.file.name).ends_with(".dat");
+      return could_be_samples && header_that_names(request.file);
+    },
     [](const ReadRequest& request) {
       return only(RecordBuilder(request, header_that_names(request.file).value_or(Header())).build());
     }};

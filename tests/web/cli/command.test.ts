@@ -40,6 +40,18 @@ describe("afscope analyze", () => {
     expect(lines).toEqual(["no-af", "empty-file", "read-failed", "af"]);
   });
 
+  it("tells of a guessed unit once", () => {
+    expect(runCommand("analyze", sinusRr).stdout.match(/states no unit/g)).toHaveLength(1);
+  });
+
+  it("reads a signal file that looks like text through its header, and asks for a missing one", () => {
+    const folder = scratchFolder();
+    const signal = writeScratch("printable.dat", "a3b".repeat(3600), folder);
+    expect(analyzed(signal)[0]?.error?.message).toContain('its header "printable.hea"');
+    writeScratch("printable.hea", "printable 1 360\nprintable.dat 212\n", folder);
+    expect(analyzed(signal)[0]).toMatchObject({ recording: { format: "wfdb", durationS: 20 } });
+  });
+
   it("prints what the schema describes, and no field that it leaves out", () => {
     const closed = JSON.parse(JSON.stringify(schema), (_, node) =>
       node?.type === "object" ? { ...node, additionalProperties: false } : node,
