@@ -28,14 +28,22 @@ void compute_tile(const Layer& layer, std::size_t column, const float* in, float
   const float* weights = layer.weights.data() + column;
   for (std::size_t tap = 0; tap < layer.width; ++tap) {
     const float* from = in + tap * layer.dilation * inputs;
-    for (std::size_t k = 0; k < inputs; ++k, weights += outputs) {
+    const float* const end = from + inputs;
+    const auto add_input = [&](int k) {
 #pragma GCC unroll 4
       for (std::size_t r = 0; r < kTileRows; ++r) {
-        const Float4 x = simd::splat(from[r * row_step + k]);
+        const Float4 x = simd::splat((from + r * row_step)[k]);
 #pragma GCC unroll 2
         for (int v = 0; v < kVectors; ++v) total[r][v] += x * simd::load(weights + 4 * v);
       }
+      weights += outputs;
+    };
+    // Two inputs a turn share the arithmetic of their addresses.
+    for (; end - from >= 2; from += 2) {
+      add_input(0);
+      add_input(1);
     }
+    if (from != end) add_input(0);
   }
 #pragma GCC unroll 4
   for (std::size_t r = 0; r < kTileRows; ++r) {

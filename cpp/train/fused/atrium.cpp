@@ -17,7 +17,7 @@ AtriumModel fit_atrium(const std::vector<Excerpt>& excerpts, const Copier& copie
     AtrialActivity activity;
     Samples rows;
     // AF is the rarer class, and is copied more.
-    const std::size_t copies = excerpt.rhythm == Rhythm::kNoisy ? 0 : excerpt.af() ? 10 : 2;
+    const std::size_t copies = excerpt.rhythm == Rhythm::kNoisy ? 0 : excerpt.af() ? 18 : 4;
     for (std::size_t copy = 0; copy < copies; ++copy) {
       Segment segment = segment_of(*copier.open(excerpt, copy, random));
       detector.detect(segment);
@@ -28,7 +28,7 @@ AtriumModel fit_atrium(const std::vector<Excerpt>& excerpts, const Copier& copie
     }
     return rows;
   }));
-  return {train_classifier(samples, {40, 16}, {.steps = 6000, .weight_decay = 0.3F, .seed = seed})};
+  return {train_classifier(samples, {40, 16}, {.steps = 16000, .weight_decay = 1, .seed = seed})};
 }
 
 ModelBytes train_atrium(const TrainingData& data, std::uint64_t seed) {
