@@ -52,11 +52,15 @@ void blur_shapes(Stretch& stretch, Random& random) {
 }
 
 void retime(Stretch& stretch, Random& random) {
-  const double scale = std::exp(random.uniform(-0.2, 0.2));
-  const double jitter_ms = random.chance(0.3) ? random.uniform(0, 8) : 0;
+  constexpr double kExerciseMs = 420;
+  const bool exercise =
+      std::count(stretch.labels.begin(), stretch.labels.end(), Label::kAf) == 0 && random.chance(0.08);
+  const double scale =
+      std::exp(random.uniform(-0.2, 0.2)) * (exercise ? kExerciseMs / dsp::median(stretch.rr_ms) : 1);
+  const double jitter_ms = random.chance(exercise ? 0.7 : 0.3) ? 2 * std::pow(9, random.uniform()) : 0;
   double last_shift_ms = 0;
   for (float& rr_ms : stretch.rr_ms) {
-    const double shift_ms = jitter_ms * random.uniform(-1, 1);
+    const double shift_ms = jitter_ms * random.normal();
     rr_ms = std::max(static_cast<float>(rr_ms * scale + shift_ms - std::exchange(last_shift_ms, shift_ms)),
                      150.0F);
   }

@@ -19,7 +19,8 @@ void organise_af(Stretch& stretch, Random& random);
 // Hides the beat shapes, or gets some of them wrong as the scan does.
 void blur_shapes(Stretch& stretch, Random& random);
 
-// Another heart rate and another clock: the databases' 128 Hz must not become a sign of anything.
+// Another heart rate, up to that of exercise, and beats timed less exactly, as by a cheap or optical sensor.
+// The databases' 128 Hz must not become a sign of anything.
 void retime(Stretch& stretch, Random& random);
 
 }  // namespace afscope::train

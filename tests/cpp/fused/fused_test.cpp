@@ -128,6 +128,14 @@ TEST(Fused, SeesThroughAChestStrapsMissedAndExtraBeats) {
   }
 }
 
+TEST(Fused, DoesNotTakeAFastPulseTimedLooselyForAf) {
+  BeatSeries series = sim::beat_series(
+      sim::simulate_rhythm({.segments = {{Pattern::kSinus, 600, 155}}, .respiratory_swing = 0.01}));
+  Random random(4);
+  for (double& time_s : series.times_s) time_s += 0.012 * random.normal();
+  EXPECT_EQ(of_beats(series).findings.af_s, 0);
+}
+
 TEST(Fused, ClassesStripsOfAnyLengthAndPolarity) {
   for (const double length_s : {9.5, 30.0, 65.0}) {
     for (const double gain : {1.0, -1.0}) {
