@@ -240,6 +240,8 @@ test.describe("on a tablet", () => {
         touchPoints,
       });
     }
+    // A finger that is lifted on the move starts a fling, and Chromium spends the next tap on stopping it.
+    await page.waitForTimeout(150);
     await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
   }
 

@@ -98,6 +98,8 @@ export class Session {
       return;
     }
     entry.settings = settings;
+    // The views that failed are about to be replaced, so their retry would do nothing.
+    this.alert.value = null;
     this.#setState(entry, { phase: "waiting" });
     await this.#drain();
   }
