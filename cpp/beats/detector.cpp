@@ -24,6 +24,17 @@ constexpr std::size_t kTimingColumn = kPeakFeatures + 12;
 
 float squash(float ratio) { return ratio / (1 + ratio); }
 
+// A pause alarms whoever reads the report, so inside one a doubtful peak gets the benefit of the doubt.
+// `ahead` starts with that peak.
+bool splits_a_pause(const Candidate& last_beat, std::span<const Candidate> ahead) {
+  constexpr float kPause = 3.0F * kWaveHz;
+  constexpr float kFairChance = 0.3F;
+  if (ahead.front().chance < kFairChance) return false;
+  const auto next =
+      std::find_if(ahead.begin(), ahead.end(), [](const Candidate& peak) { return peak.chance >= 0.5F; });
+  return next != ahead.end() && next->position - last_beat.position >= kPause;
+}
+
 float quantile(std::vector<float>& values, float order) {
   const auto at = values.begin() + static_cast<std::ptrdiff_t>(order * static_cast<float>(values.size() - 1));
   std::nth_element(values.begin(), at, values.end());
@@ -179,7 +190,9 @@ void BeatDetector::decide(Segment& segment, std::span<const float> context_rows)
   }
   for (std::size_t c = 0; c < segment.candidates.size(); ++c) {
     Candidate beat = segment.candidates[c];
-    if (beat.chance < 0.5F) continue;
+    if (beat.chance < 0.5F &&
+        (beats.empty() || !splits_a_pause(beats.back(), std::span(segment.candidates).subspan(c))))
+      continue;
     beat.position = std::clamp(fits_[c].position, 0.0F, last_position);
     if (!beats.empty() && beat.position - beats.back().position < kRefractory) {
       if (beat.chance <= beats.back().chance) continue;
