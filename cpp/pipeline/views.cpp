@@ -21,6 +21,7 @@ constexpr std::int64_t kMostWindowSamples = 1 << 23;
 // From before the P wave to after the T wave.
 constexpr Span kBeatWindow{-0.4, 0.5};
 constexpr std::size_t kMostAveragedBeats = 100;
+constexpr double kLongestStretchS = 60;
 
 constexpr std::int64_t kFingerprintBlocks = 64;
 constexpr std::int64_t kFingerprintBlockSamples = 8192;
@@ -106,12 +107,23 @@ std::optional<Trace> median_beat(Signal& signal, std::size_t lead, const BeatTra
   check_view(signal, lead, window);
   const std::int64_t before = std::llround(-kBeatWindow.start_s * signal.rate_hz);
   const std::int64_t after = std::llround(kBeatWindow.end_s * signal.rate_hz);
-  const std::vector<std::int64_t> peaks = peaks_to_average(signal, track, window, before, after);
+  std::vector<std::int64_t> peaks = peaks_to_average(signal, track, window, before, after);
   if (peaks.empty()) return std::nullopt;
 
   std::vector<std::vector<float>> columns(static_cast<std::size_t>(before + after));
+  // Neighbouring beats share one filtered stretch, so that the viewer's next request does not wait long.
+  std::sort(peaks.begin(), peaks.end());
+  const std::int64_t longest_stretch = std::llround(kLongestStretchS * signal.rate_hz);
+  std::vector<float> stretch;
+  std::int64_t stretch_first = 0;
   for (const std::int64_t peak : peaks) {
-    const std::vector<float> beat = without_baseline(signal, lead, peak - before, peak + after);
+    if (peak + after > stretch_first + static_cast<std::int64_t>(stretch.size())) {
+      stretch_first = peak - before;
+      const std::int64_t last_peak =
+          *std::prev(std::upper_bound(peaks.begin(), peaks.end(), peak + longest_stretch));
+      stretch = without_baseline(signal, lead, stretch_first, last_peak + after);
+    }
+    const auto beat = std::span(stretch).subspan(peak - before - stretch_first, before + after);
     for (std::size_t i = 0; i < beat.size(); ++i) {
       if (!std::isnan(beat[i])) columns[i].push_back(beat[i]);
     }
