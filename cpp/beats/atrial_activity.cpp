@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "dsp/simd.h"
+#include "dsp/squash.h"
 
 namespace afscope {
 namespace {
@@ -116,8 +117,6 @@ struct Ensemble {
     return std::sqrt(simd::sum(total) / kLength);
   }
 };
-
-Float4 squash(Float4 ratio) { return ratio / (1 + simd::abs(ratio)); }
 
 void describe_group(std::span<const float* const> beats, Float4 timing, float* row) {
   const Ensemble atrial(beats, 0);

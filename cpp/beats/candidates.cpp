@@ -4,6 +4,7 @@
 #include <array>
 
 #include "dsp/simd.h"
+#include "dsp/squash.h"
 
 namespace afscope {
 namespace {
@@ -56,9 +57,6 @@ void blend_strength(Segment& segment) {
   }
   segment.strength.hold_ends();
 }
-
-// Maps a ratio to [0, 1), with 1 in the middle.
-Float4 squash(Float4 ratio) { return ratio / (1 + ratio); }
 
 }  // namespace
 

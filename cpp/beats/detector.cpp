@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "dsp/simd.h"
+#include "dsp/squash.h"
 
 namespace afscope {
 namespace {
@@ -21,8 +22,6 @@ constexpr float kPlainChance = 0.998F;
 
 constexpr std::size_t kShapeColumn = kPeakFeatures;
 constexpr std::size_t kTimingColumn = kPeakFeatures + 12;
-
-float squash(float ratio) { return ratio / (1 + ratio); }
 
 // A pause alarms whoever reads the report, so inside one a doubtful peak gets the benefit of the doubt.
 // `ahead` starts with that peak.
@@ -170,7 +169,7 @@ void BeatDetector::describe_timing(const Segment& segment) {
     const simd::Float4 distances{back / usual, ahead / usual, back / (0.3F * kWaveHz),
                                  ahead / (0.3F * kWaveHz)};
     float* row = &context_rows_[d * kContextFeatures + kTimingColumn];
-    simd::store(row, distances / (1 + distances));
+    simd::store(row, squash(distances));
     simd::store(row + 4, simd::Float4{squash((back + ahead) / usual), squash(usual / kWaveHz), merit(before),
                                       merit(after)});
     simd::store(row + 8, simd::Float4{known > 0 ? unrest / static_cast<float>(known) : 0.3F,

@@ -5,12 +5,12 @@
 #include <vector>
 
 #include "beats/atrial_activity.h"
+#include "dsp/squash.h"
 #include "dsp/statistics.h"
 
 namespace afscope {
 namespace {
 
-float soften(float x, float half_at) { return x / (std::abs(x) + half_at); }
 float ramp(float x, float from, float to) { return std::clamp((x - from) / (to - from), 0.0F, 1.0F); }
 
 // The two largest of some scores, and their sum.
@@ -94,7 +94,7 @@ std::array<float, kStripRhythmFeatures> describe_strip_rhythm(const Segment& seg
     odd.add(sure * strange);
     late.add(trust[i] * ramp(rr_s[i] / std::max(rr_s[i - 1], local_s[i]), 1.08F, 1.7F));
     const float change = std::abs(std::log(rr_s[i] / rr_s[i - 1]));
-    jump.add(trust[i - 1] * trust[i] * soften(change, 0.2F));
+    jump.add(trust[i - 1] * trust[i] * squash(change, 0.2F));
     if (trust[i - 1] * trust[i] > 0.5F || changes.empty()) changes.push_back(change);
   }
 
@@ -111,23 +111,23 @@ std::array<float, kStripRhythmFeatures> describe_strip_rhythm(const Segment& seg
   const auto count = static_cast<float>(beats.size());
   return {std::log(median_s),
           // Rates beyond 50 and 100 a minute are "other" in themselves.
-          soften(median_s - 1.2F, 0.1F), soften(median_s - 0.6F, 0.04F),
-          soften(dsp::quantile(steady_s, 0) - 0.58F, 0.08F),
-          soften(dsp::quantile(steady_s, 1) - 1.25F, 0.15F),
-          soften(dsp::quantile(sure_rr_s, 0) / median_s - 1, 0.25F),
-          soften(dsp::quantile(sure_rr_s, 1) / median_s - 1, 0.25F),
-          soften(dsp::standard_deviation(sure_rr_s) / median_s, 0.08F),
-          soften((dsp::quantile(sure_rr_s, 0.75F) - dsp::quantile(sure_rr_s, 0.25F)) / median_s, 0.1F),
+          squash(median_s - 1.2F, 0.1F), squash(median_s - 0.6F, 0.04F),
+          squash(dsp::quantile(steady_s, 0) - 0.58F, 0.08F),
+          squash(dsp::quantile(steady_s, 1) - 1.25F, 0.15F),
+          squash(dsp::quantile(sure_rr_s, 0) / median_s - 1, 0.25F),
+          squash(dsp::quantile(sure_rr_s, 1) / median_s - 1, 0.25F),
+          squash(dsp::standard_deviation(sure_rr_s) / median_s, 0.08F),
+          squash((dsp::quantile(sure_rr_s, 0.75F) - dsp::quantile(sure_rr_s, 0.25F)) / median_s, 0.1F),
           std::log(0.002F + dsp::median(changes)), std::log(0.004F + dsp::quantile(changes, 0.85F)),
           dsp::autocorrelation(sure_rr_s, 1), dsp::autocorrelation(sure_rr_s, 2), early_usual.first,
-          early_usual.second, soften(early_usual.total / count, 0.06F), early_odd.first, early_odd.second,
-          early_any.first, early_any.second, odd.first, soften(odd.total / count, 0.08F), late.first,
+          early_usual.second, squash(early_usual.total / count, 0.06F), early_odd.first, early_odd.second,
+          early_any.first, early_any.second, odd.first, squash(odd.total / count, 0.08F), late.first,
           jump.first, jump.second, dsp::median(likeness), dsp::quantile(likeness, 0.85F),
-          soften(dsp::quantile(sizes, 0.8F) - dsp::quantile(sizes, 0.2F), 0.3F), std::sqrt(doubt / count),
+          squash(dsp::quantile(sizes, 0.8F) - dsp::quantile(sizes, 0.2F), 0.3F), std::sqrt(doubt / count),
           dsp::mean(trust), std::sqrt(dsp::mean(noise)), std::sqrt(dsp::median(noise)),
           std::log(0.003F + dsp::median(segment.leads[0].bands[0].noise)),
           std::log(0.003F + dsp::median(segment.leads[0].bands[1].noise)),
-          soften(static_cast<float>(sure_rr_s.size()), 20), soften(count, 30)};
+          squash(static_cast<float>(sure_rr_s.size()), 20), squash(count, 30)};
 }
 
 }  // namespace afscope

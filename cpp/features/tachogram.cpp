@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "dsp/simd.h"
+#include "dsp/squash.h"
 
 namespace afscope {
 namespace {
@@ -23,11 +24,6 @@ float larger(float a, float b) { return std::max(a, b); }
 Float4 larger(Float4 a, Float4 b) { return simd::max(a, b); }
 float smaller(float a, float b) { return std::min(a, b); }
 Float4 smaller(Float4 a, Float4 b) { return simd::min(a, b); }
-
-template <class Number>
-Number soften(Number x, float half_at) {
-  return x / (magnitude(x) + half_at);
-}
 
 // The features that the intervals alone give, for one interval or for four. `at(k)` is the interval k places
 // on, and `has(k)` is 1 if it exists.
@@ -55,16 +51,16 @@ std::array<Number, kIntervalFeatures> describe(const At& at, const Has& has) {
   const auto change = [&](int k) { return 2 * has(k) * (rr - at(k)) / (rr + at(k)); };
 
   std::array<Number, kIntervalFeatures> row{};
-  row[kChange] = 2 * soften(magnitude(change(-1)), kFine) - has(-1);
-  row[kChangeOverTwo] = 2 * soften(magnitude(change(-2)), kFine) - has(-2);
-  row[kChangeOverThree] = 2 * soften(magnitude(change(-3)), kFine) - has(-3);
-  row[kTurn] = soften(change(-1) * change(1), kFine * kFine);
+  row[kChange] = 2 * squash(magnitude(change(-1)), kFine) - has(-1);
+  row[kChangeOverTwo] = 2 * squash(magnitude(change(-2)), kFine) - has(-2);
+  row[kChangeOverThree] = 2 * squash(magnitude(change(-3)), kFine) - has(-3);
+  row[kTurn] = squash(change(-1) * change(1), kFine * kFine);
   row[kMatches] = matches / (count * kAlike / 3) - 1;
-  row[kPairMatches] = 3 * soften(pair_matches / (count * kAlike), 0.2F) - 1;
-  row[kNearestPair] = (3 * soften(nearest, kFine) - 1) * has(-1);
-  row[kDeparture] = 2 * soften(rr / mean - 1, kCoarse);
-  row[kSignedChange] = 2 * soften(change(-1), kCoarse);
-  row[kPace] = 8 * soften(mean, 800) - 4;
+  row[kPairMatches] = 3 * squash(pair_matches / (count * kAlike), 0.2F) - 1;
+  row[kNearestPair] = (3 * squash(nearest, kFine) - 1) * has(-1);
+  row[kDeparture] = 2 * squash(rr / mean - 1, kCoarse);
+  row[kSignedChange] = 2 * squash(change(-1), kCoarse);
+  row[kPace] = 8 * squash(mean, 800) - 4;
   return row;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsp/squash.h"
 #include "methods/fused/smoothing.h"
 #include "methods/fused/strip.h"
 #include "methods/fused/waveform.h"

@@ -151,6 +151,4 @@ Network Network::read(ModelReader& reader) {
   return Network(std::move(layers));
 }
 
-float logistic(float logit) { return 1 / (1 + std::exp(-logit)); }
-
 }  // namespace afscope

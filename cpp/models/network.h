@@ -52,7 +52,4 @@ class Network {
   std::span<const float> hidden_;
 };
 
-// The probability for a logit.
-float logistic(float logit);
-
 }  // namespace afscope

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dsp/simd.h"
+#include "dsp/squash.h"
 #include "quality/swt_noise.h"
 
 namespace afscope {
@@ -29,8 +30,6 @@ enum Measure : std::size_t {
 constexpr float kPlainNoise = 0.3F;
 constexpr float kPlainDoubt = 0.02F;
 constexpr float kPlainUnlikeness = 0.12F;
-
-float squash(float ratio) { return ratio / (1 + ratio); }
 
 }  // namespace
 

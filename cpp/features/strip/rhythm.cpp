@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "dsp/complexity.h"
+#include "dsp/squash.h"
 #include "dsp/statistics.h"
 #include "features/strip/features.h"
 
@@ -17,8 +18,6 @@ constexpr float kPauseShare = 1.05F;
 // rest.
 constexpr float kQuietDisturbance = 0.45F;
 constexpr float kAlikeSimilarity = 0.85F;
-
-float logistic(float x) { return 1 / (1 + std::exp(-x)); }
 
 template <class Keep>
 std::vector<float> those(std::span<const float> values, const Keep& keep) {

@@ -9,7 +9,6 @@
 
 namespace afscope::wfdb {
 
-inline constexpr int kNormalBeat = 1;
 inline constexpr int kNote = 22;
 inline constexpr int kRhythmChange = 28;  // `aux` names the rhythm, such as "(AFIB"
 inline constexpr int kFlutterStart = 32;  // of ventricular flutter

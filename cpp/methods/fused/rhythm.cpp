@@ -4,6 +4,7 @@
 #include <array>
 
 #include "dsp/simd.h"
+#include "dsp/squash.h"
 #include "methods/fused/smoothing.h"
 
 namespace afscope::fused {

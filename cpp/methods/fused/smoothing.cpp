@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "dsp/simd.h"
+#include "dsp/squash.h"
 
 namespace afscope::fused {
 namespace {

@@ -9,7 +9,7 @@ namespace afscope::fused {
 namespace {
 
 // Nine seconds at 30 beats a minute.
-constexpr std::size_t kFewestIntervals = 3;
+constexpr std::size_t kFewestStripIntervals = 3;
 
 void append(std::vector<float>& row, std::span<const float> more) {
   row.insert(row.end(), more.begin(), more.end());
@@ -27,13 +27,13 @@ void append_evidence(std::vector<float>& row, std::span<const float> log_odds) {
 std::vector<float> describe_strip(Signal& signal, ScanOptions options, RhythmModel& rhythm) {
   std::vector<float> close_look;
   options.inspect = [&](const Segment& segment, std::span<const float> noise) {
-    if (segment.beats.size() <= kFewestIntervals) return;
+    if (segment.beats.size() <= kFewestStripIntervals) return;
     append(close_look, describe_strip_rhythm(segment, noise));
     append(close_look, describe_typical_beat(segment));
   };
   const BeatTrack track = scan_ecg(signal, options);
   const Intervals intervals = readable_intervals(track);
-  if (intervals.size() < kFewestIntervals || close_look.empty()) return {};
+  if (intervals.size() < kFewestStripIntervals || close_look.empty()) return {};
 
   const std::vector<std::uint8_t> marks = marks_of(track, intervals);
   const FrameRows frames = describe_frames(rhythm.patterns, {intervals.rr_ms, marks});

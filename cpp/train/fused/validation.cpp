@@ -40,7 +40,7 @@ void reproduce_rhythm(const Folders& folders, std::uint64_t seed) {
   Scores pooled;
   for (const Scores& scores : parallel_map(kFolds, [&](std::size_t fold) {
          fused::RhythmModel model = fit_rhythm(fold_of(all, fold, kFolds, false), seed);
-         // The four weights of the confidence are the one part that is not refitted.
+         // The few weights of the confidence are the one part that is not refitted.
          model.confidence = load_model<fused::RhythmModel>().confidence;
          Scores found;
          for (const Series* series : fold_of(all, fold, kFolds, true)) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "dsp/simd.h"
+#include "dsp/squash.h"
 #include "models/network.h"
 #include "train/solvers/matrix.h"
 #include "train/solvers/scaling.h"

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "dsp/squash.h"
 #include "train/solvers/backpropagation.h"
 #include "train/solvers/reduced_svm.h"
 
